@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 import core
 from core.model.refusal import Refusal
 from core.model.settings import Settings
-from core.read.profile import read_settings
+from core.read.settings import read_settings
 from core.text.message import Joined, msg
 from core.write.error_log import log_unexpected
 from gui.dialogs.questions import inform

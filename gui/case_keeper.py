@@ -121,7 +121,7 @@ class CaseKeeper(QObject):
                 self.refused.emit(refused)
                 return
             extras = {
-                name: replace(each, is_example=is_bundled(each.intake.source))
+                name: replace(each, is_example=is_bundled(each.name, each.intake.source.data))
                 for name, each in work.extras.items()
             }
             desk.set_inputs(Inputs(tuple(work.files), found.loaded, extras, work.morning))

@@ -10,8 +10,7 @@ from core.case.ledger import Ledger
 from core.checks.review import Review
 from core.model.progress import Progress
 from core.model.refusal import Refusal
-from core.model.settings import Firm
-from core.read.examples import EXAMPLE_FIRM
+from core.model.settings import EXAMPLE_FIRM, Firm
 from core.write.export import Exported, ExportOptions, export, export_name
 from core.write.files import unused_path
 from core.write.mailing import Standing

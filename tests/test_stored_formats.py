@@ -9,7 +9,7 @@ from core.model.event import Event
 from core.read.appraisal import appraise
 from core.read.event_draft import EventDraft
 from core.read.event_file import read_event
-from core.read.profile import read_settings
+from core.read.settings import read_settings
 from core.text.language import FRENCH
 from core.write.toml_files import toml_bytes
 

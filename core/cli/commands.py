@@ -18,10 +18,10 @@ from core.cli.text_output import book_lines, reconciliation_lines, review_lines,
 from core.model.book import combine
 from core.model.event import EventStatus
 from core.model.refusal import concerning
-from core.model.settings import Settings
+from core.model.settings import EXAMPLE_FIRM, Settings
 from core.read.columns import Answers, Unmapped
 from core.read.event_file import read_event
-from core.read.examples import EXAMPLE_FIRM, EXAMPLES
+from core.read.examples import EXAMPLES
 from core.read.intake import Intake, Opened
 from core.read.positions import PositionsFile
 from core.read.rulebooks import read_rulebook

@@ -18,7 +18,7 @@ from core.read.columns import FIELD_NAMES
 from core.read.dates import ORDERS
 from core.read.examples import EXAMPLES
 from core.read.numbers import COMMA, POINT
-from core.read.profile import read_settings
+from core.read.settings import read_settings
 from core.text.language import ENGLISH, LANGUAGES
 from core.write.error_log import log_unexpected
 

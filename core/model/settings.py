@@ -24,6 +24,13 @@ class Firm(Record):
     paper: Literal["letter", "a4"] = "letter"
 
 
+EXAMPLE_FIRM = Firm(
+    name="Example Securities Inc.",
+    address="100 Example Street\nMontréal (Québec)  H0H 0H0",
+    contact="514 555-0199 · options@example.com",
+)
+
+
 def _sender(text: str) -> str:
     if text and not MAIL_ADDRESS.fullmatch(text):
         raise invalid(msg("“{value}” is not a mail address.", value=excerpt(text)))

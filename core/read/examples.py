@@ -4,15 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import resources
-from core.model.settings import Firm
-from core.read.source import Source
 from core.text.message import Text, msg
-
-EXAMPLE_FIRM = Firm(
-    name="Example Securities Inc.",
-    address="100 Example Street\nMontréal (Québec)  H0H 0H0",
-    contact="514 555-0199 · options@example.com",
-)
 
 
 @dataclass(frozen=True)
@@ -85,7 +77,7 @@ _ALL = (
 EXAMPLES = {example.name: example for example in _ALL}
 
 
-def is_bundled(source: Source) -> bool:
+def is_bundled(name: str, data: bytes) -> bool:
     """Whether these are an example's invented clients, orders or deposits."""
-    paths = {path for each in _ALL for path in each.extras.values() if path.name == source.name}
-    return any(path.read_bytes() == source.data for path in paths)
+    paths = {path for each in _ALL for path in each.extras.values() if path.name == name}
+    return any(path.read_bytes() == data for path in paths)

@@ -1,12 +1,9 @@
-"""What one user has stored: settings, and where the firm's own files go."""
+"""Where one user's settings and the firm's own files are kept."""
 
 import os
 from pathlib import Path
 
 import platformdirs
-
-from core.model.settings import Settings
-from core.read.toml_files import read_record
 
 
 def profile_folder() -> Path:
@@ -17,7 +14,3 @@ def profile_folder() -> Path:
 
 def settings_path() -> Path:
     return profile_folder() / "settings.toml"
-
-
-def read_settings() -> Settings:
-    return read_record(settings_path(), Settings) if settings_path().exists() else Settings()

@@ -5,7 +5,7 @@ from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QPlainTextEdit
 
-from core.read.profile import read_settings
+from core.read.settings import read_settings
 from core.write.error_log import log_path
 from gui.app import ErrorReporter, open_window
 from gui.commands import Step

@@ -6,7 +6,8 @@ from core.adjust.templates import terms_of
 from core.model.refusal import Refusal
 from core.model.settings import Firm, Settings
 from core.read.event_file import read_event
-from core.read.profile import read_settings, settings_path
+from core.read.profile import settings_path
+from core.read.settings import read_settings
 from core.read.wording import read_wording
 from core.text.language import ENGLISH
 from core.write.error_log import log_path, log_unexpected
