@@ -13,7 +13,7 @@ from core.model.refusal import Refusal
 from core.model.settings import EXAMPLE_FIRM, Firm
 from core.write.export import Exported, ExportOptions, export, export_name
 from core.write.files import unused_path
-from core.write.mailing import Standing
+from core.write.recipients import Standing
 from gui.case_keeper import CaseKeeper
 from gui.desk import Desk
 from gui.translation import language

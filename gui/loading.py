@@ -14,9 +14,10 @@ from core.model.refusal import Question, Refusal
 from core.read.circular.circular import Circular
 from core.read.circular.reader import circular_in, read_circular
 from core.read.columns import Answers, ColumnMap, Unmapped
+from core.read.dropped import intake_or_circular
 from core.read.event_file import read_event
 from core.read.examples import Example
-from core.read.intake import Intake, Opened, intake_or_circular
+from core.read.intake import Intake, Opened
 from core.read.positions import PositionsFile
 from core.read.source import Source, open_source
 from core.read.table_kinds import BOOK, EXTRAS, TableKind, kind_of

@@ -11,9 +11,8 @@ from core.adjust.methods import Exact
 from core.adjust.plan import Plan
 from core.model.contract import Contract, Deliverable, class_symbol
 from core.model.event import AffectedClass, Published
-from core.model.record import LARGEST_FIGURE
 from core.model.refusal import refusal
-from core.model.rounding import CENT, as_price, shown, trimmed
+from core.model.rounding import CENT, LARGEST_FIGURE, as_price, shown, trimmed
 from core.model.rulebook import Method
 from core.text.message import msg
 

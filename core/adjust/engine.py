@@ -13,7 +13,7 @@ from core.adjust.booking import Change, adjust_contract, equalisation, opening_d
 from core.adjust.plan import Plan
 from core.adjust.proof import Proof, Unproven, prove
 from core.model.book import Book, Listing
-from core.model.coded import Coded, Rows, encode_integers, zipped
+from core.model.coded import Coded, Rows, encode_integers, flags, zipped
 from core.model.contract import STANDARD_LOT, Contract, ContractType, Expiry, Series
 from core.model.event import AffectedClass
 from core.model.prices import PriceList, SeriesLookup
@@ -120,7 +120,7 @@ class Adjustment:
 
 def adjust(book: Book, plan: Plan, prices: PriceList | None = None) -> Adjustment:
     book.require_accounts()
-    is_held = Coded((book.quantities != 0).astype(np.int8), [False, True])
+    is_held = flags(book.quantities != 0)
     outcomes = zipped(book.listings, is_held).map(lambda pair: outcome_of(plan, *pair))
     rows = np.flatnonzero(outcomes.where(lambda each: each is Outcome.ADJUSTED))
     lookup = SeriesLookup((*(prices.figures if prices else ()), *plan.event.series))

@@ -17,7 +17,7 @@ from core.report.fingerprints import event_stamp
 from core.text.message import msg
 from core.write.export import Exported, ExportOptions, export, export_withdrawals
 from core.write.files import whole_folder
-from core.write.mailing import Recipient, recipients_of, withdrawal_recipients
+from core.write.recipients import Recipient, recipients_of, withdrawal_recipients
 
 
 def save(case: Case, work: Work, review: Review | None, four_eyes: bool) -> None:

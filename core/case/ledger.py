@@ -3,14 +3,14 @@
 import json
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
 
 from core.case.document import CaseDocument, Entry, damaged, making_sense
 from core.model.client import Client
-from core.write.mailing import Recipient, Standing
+from core.write.recipients import Recipient, Standing
 
 
 class Told(StrEnum):
@@ -42,7 +42,8 @@ class Telling:
 
 
 def recipients_bytes(recipients: Sequence[Recipient]) -> bytes:
-    return json.dumps([asdict(each) for each in recipients], sort_keys=True).encode()
+    listed = [vars(each) | {"client": each.client._asdict()} for each in recipients]
+    return json.dumps(listed, sort_keys=True).encode()
 
 
 class Ledger:

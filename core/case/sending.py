@@ -14,7 +14,8 @@ from core.checks.review import Review
 from core.model.progress import Progress, unwatched
 from core.model.settings import Settings
 from core.write.mail import as_sent, client_message
-from core.write.mailing import Mailing, Recipient
+from core.write.mailing import Mailing
+from core.write.recipients import Recipient
 
 _STILL_TO_SEND = (Told.NOT_YET, Told.PREPARED, Told.FAILED)
 

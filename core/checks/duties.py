@@ -2,50 +2,47 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from core.adjust.engine import Adjustment
 from core.adjust.escrow import Cover
-from core.adjust.exposure import Exposure
+from core.adjust.exposure import Exposures
 from core.adjust.key_dates import usual_effective_date
 from core.adjust.orders import ProposedOrder
-from core.model.coded import Rows
+from core.model.client import Client
 from core.model.finding import Finding, Status
 from core.model.refusal import Refusal
 from core.model.trading_days import Calendar
 from core.text.message import Joined, Text, counted, first_few, msg
 
 
-def position_limits(adjustment: Adjustment, exposures: Sequence[Exposure]) -> Finding:
-    event = adjustment.plan.event
-    if not any(event.published_for(each).position_limit for each in event.classes):
+def position_limits(exposures: Exposures) -> Finding:
+    if exposures.limit is None:
         return Finding(Status.SKIPPED, msg("Enter the notice’s position limit to check it."))
-    if over := [each for each in exposures if each.is_over_limit]:
+    if over := exposures.clients(exposures.over_limit):
         message = counted(
             "{count} client ends above the limit of {limit} contracts ({clients}).",
             "{count} clients end above the limit of {limit} contracts ({clients}).",
             len(over),
-            limit=over[0].limit,
+            limit=exposures.limit,
             clients=_names(over),
         )
-        return Finding(Status.WARN, message, _rows(adjustment, over))
+        return Finding(Status.WARN, message, exposures.rows(exposures.over_limit))
     return Finding(Status.PASS, msg("No client ends above the position limit."))
 
 
-def reporting_threshold(adjustment: Adjustment, exposures: Sequence[Exposure]) -> Finding:
+def reporting_threshold(adjustment: Adjustment, exposures: Exposures) -> Finding:
     if not adjustment.plan.rulebook.reporting_threshold:
         return Finding(Status.SKIPPED, msg("This venue’s rulebook gives no reporting threshold."))
-    if crossing := [each for each in exposures if each.crosses_threshold]:
+    if crossing := exposures.clients(exposures.crossing):
         message = counted(
             "{count} client now passes the reporting threshold of {threshold} contracts "
             "({clients}).",
             "{count} clients now pass the reporting threshold of {threshold} contracts "
             "({clients}).",
             len(crossing),
-            threshold=crossing[0].threshold,
+            threshold=exposures.threshold,
             clients=_names(crossing),
         )
-        return Finding(Status.WARN, message, _rows(adjustment, crossing))
+        return Finding(Status.WARN, message, exposures.rows(exposures.crossing))
     return Finding(Status.PASS, msg("No client newly passes the reporting threshold."))
 
 
@@ -116,9 +113,5 @@ def key_dates(adjustment: Adjustment) -> Finding:
     )
 
 
-def _names(exposures: Sequence[Exposure]) -> tuple[object, ...]:
-    return first_few([each.client.name or each.client.id for each in exposures])
-
-
-def _rows(adjustment: Adjustment, exposures: Sequence[Exposure]) -> Rows:
-    return np.sort(adjustment.rows[[place for each in exposures for place in each.places]])
+def _names(clients: Sequence[Client]) -> tuple[object, ...]:
+    return first_few([each.name or each.id for each in clients])

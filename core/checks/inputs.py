@@ -56,7 +56,7 @@ def rows_accounted(adjustment: Adjustment) -> Finding:
 
 
 def duplicate_rows(adjustment: Adjustment) -> Finding:
-    rows = np.intersect1d(adjustment.book.repeated_rows, adjustment.rows)
+    rows = adjustment.book.repeated_among(adjustment.rows)
     if not len(rows):
         return Finding(Status.PASS, msg("No adjusted position repeats another."))
     message = msg(
@@ -97,7 +97,9 @@ def already_adjusted(adjustment: Adjustment, produced_by: str | None) -> Finding
     renamed = book.listings.where(lambda x: x.series.strike in new_names.get(x.series.symbol, ()))
     # Beside positions that still await the event, a renamed class may be an older one.
     status = Status.FAIL if len(rows) or not len(adjustment.rows) else Status.WARN
-    rows = np.union1d(rows, np.flatnonzero(renamed & (book.quantities != 0)))
+    concerned = renamed & (book.quantities != 0)
+    concerned[rows] = True
+    rows = np.flatnonzero(concerned)
     if not len(rows):
         return Finding(Status.PASS, msg("Nothing shows that this book was adjusted already."))
     message = counted(
@@ -177,11 +179,8 @@ def clients_covered(
             "gets a notice in both languages."
         )
         return Finding(Status.SKIPPED, message)
-    told = sorted({*adjustment.accounts.values, *(each.order.account for each in orders)})
-    missing = [each for each in told if each not in clients.by_account]
-    unreachable = [
-        a for a in told if (client := clients.by_account.get(a)) and client.has_unusable_email
-    ]
+    told = {*adjustment.accounts.values, *(each.order.account for each in orders)}
+    missing, unreachable = sorted(told - clients.by_account.keys()), sorted(told & clients.unusable)
     sentences = []
     if missing:
         sentences.append(msg("Not in the clients file: {accounts}.", accounts=first_few(missing)))

@@ -1,17 +1,19 @@
 """An adjustment with its findings: the one result that the screen and every export read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 
 from core.adjust.engine import Adjustment, adjust
 from core.adjust.escrow import Cover, escrow_cover
-from core.adjust.exposure import Exposure, exposures
+from core.adjust.exposure import Exposures
 from core.adjust.orders import ProposedOrder, proposed_orders
 from core.adjust.plan import plan_for
 from core.checks import classes, duties, inputs, published, results
 from core.model.book import Book, SourceFile
 from core.model.client import Client, ClientList
+from core.model.coded import Coded
 from core.model.desk_files import DepositList, OrderList
 from core.model.event import Event
 from core.model.finding import CheckName, Finding, Status
@@ -40,21 +42,27 @@ class Review:
         return bool(self.checks_with(Status.FAIL))
 
     @cached_property
-    def affected_clients(self) -> dict[Client, list[int]]:
-        """Each client to be told, by client id, with their places in `adjustment.rows`."""
-        holders = self.adjustment.accounts.map(self.client_of).merged()
-        places: list[list[int]] = [[] for _ in holders.values]
-        for place, code in enumerate(holders.codes.tolist()):
-            places[code].append(place)
-        told: dict[Client, list[int]] = {
-            self.client_of(each.order.account): [] for each in self.orders or ()
-        }
-        told |= zip(holders.values, places, strict=True)
-        return dict(sorted(told.items(), key=lambda each: each[0].id))
+    def holders(self) -> Coded[Client]:
+        """The client of each of `adjustment.rows`. Its values are in order of client id."""
+        return self.adjustment.accounts.map(self.client_of).merged().sorted_by(attrgetter("id"))
 
     @cached_property
-    def exposures(self) -> list[Exposure]:
-        return exposures(self.adjustment, self.affected_clients)
+    def clients_to_tell(self) -> Sequence[Client]:
+        """By client id: those who hold an adjusted position, or have an order in its classes."""
+        if not self.orders:
+            return self.holders.values
+        ordering = (self.client_of(each.order.account) for each in self.orders)
+        return sorted(dict.fromkeys([*ordering, *self.holders.values]), key=attrgetter("id"))
+
+    @cached_property
+    def affected_clients(self) -> dict[Client, list[int]]:
+        """`clients_to_tell`, each with their places in `adjustment.rows`."""
+        places = dict(zip(self.holders.values, self.holders.places(), strict=True))
+        return {client: places.get(client, []) for client in self.clients_to_tell}
+
+    @cached_property
+    def exposures(self) -> Exposures:
+        return Exposures(self.adjustment, self.holders)
 
     @cached_property
     def findings(self) -> dict[CheckName, Finding]:
@@ -91,7 +99,7 @@ CHECKS: dict[CheckName, Callable[[Review], Finding]] = {
     CheckName.CLIENTS_COVERED: lambda r: inputs.clients_covered(
         r.adjustment, r.clients, r.orders or ()
     ),
-    CheckName.POSITION_LIMITS: lambda r: duties.position_limits(r.adjustment, r.exposures),
+    CheckName.POSITION_LIMITS: lambda r: duties.position_limits(r.exposures),
     CheckName.REPORTING_THRESHOLD: lambda r: duties.reporting_threshold(r.adjustment, r.exposures),
     CheckName.ESCROW_COVER: lambda r: duties.escrow_cover(r.covers),
     CheckName.OPEN_ORDERS: lambda r: duties.open_orders(r.orders),

@@ -1,5 +1,21 @@
+"""The process of `exdate-cli`, set up for one short job."""
+
+import gc
+import os
 import sys
 
-from core.cli.main import main
 
-sys.exit(main())
+def run() -> int:
+    # NumPy would start a thread on each core for linear algebra, of which Exdate does none.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Nearly all that a command makes lives until it ends: looking for garbage often finds none.
+    gc.set_threshold(200_000)
+    from core.cli.main import main
+
+    status = main()
+    gc.freeze()
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(run())

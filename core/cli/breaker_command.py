@@ -4,7 +4,8 @@ import json
 import sys
 from argparse import Namespace
 
-from core.cli.text_output import show, table_lines
+from core.cli.printing import show
+from core.cli.text_output import table_lines
 from core.model.refusal import refusal
 from core.model.settings import Settings
 from core.read.columns import Answers

@@ -11,7 +11,7 @@ from core.case.case import Case, read_document
 from core.case.ledger import Ledger
 from core.case.verify import faults_of, verified_text
 from core.case.work import event_of
-from core.cli.text_output import show
+from core.cli.printing import show
 from core.model.contract import class_symbol
 from core.model.event import Event
 from core.model.refusal import concerning, refusal

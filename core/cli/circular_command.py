@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from decimal import Decimal
 
-from core.cli.text_output import show
+from core.cli.printing import show
 from core.model.finding import Status
 from core.model.settings import Settings
 from core.read.appraisal import cross_checks

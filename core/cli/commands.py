@@ -8,13 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from core.case.deeds import export_case, save
 from core.case.shelf import cases_folder, producer_of, summaries, summary_of
 from core.case.work import Work
 from core.checks.reconcile import reconcile as compare
-from core.cli.case_commands import case_for
 from core.cli.json_output import book_json, reconciliation_json, review_json
-from core.cli.text_output import book_lines, reconciliation_lines, review_lines, show
+from core.cli.printing import show
+from core.cli.text_output import book_lines, reconciliation_lines, review_lines
 from core.model.book import combine
 from core.model.event import EventStatus
 from core.model.refusal import concerning
@@ -29,36 +28,20 @@ from core.read.source import open_source
 from core.read.table_kinds import BOOK, EXTRAS, TableKind
 from core.read.tables import EVERY_SHEET
 from core.text.language import Language
-from core.write.export import ExportOptions, export
-from core.write.mailing import Standing
-from core.write.workbook import write_reconciliation
 
 
 def adjust(options: Namespace, settings: Settings, language: Language) -> int:
-    work, case_path = _work(options), getattr(options, "case", None)
+    work, case_path = _work(options), options.case
     result = exported = None
     if not (case_path and work.event.status is EventStatus.WITHDRAWN):
         cases = [*summaries(cases_folder(settings)), case_path and summary_of(case_path)]
         sources = (each.intake.source.file for each in work.files)
         with concerning(options.event.name):
             result = work.reviewed(producer_of(sources, work.event, cases))
-    hand_back = [each.contents for each in work.files] if options.own_layout else []
-    unapproved = Standing(is_draft=settings.four_eyes)
-    choices = ExportOptions(
-        settings.firm,
-        language,
-        options.print_file,
-        hand_back,
-        standing=unapproved,
-        sender=settings.mail.sender,
-    )
-    with case_for(case_path, work.event) as case:
-        if case:
-            save(case, work, result, settings.four_eyes)
-        if options.out and case:
-            exported = export_case(case, result, options.out, choices)
-        elif options.out and result:
-            exported = export(result, options.out, choices)
+    if options.out or case_path:
+        from core.cli.keeping import keep  # With it come the PDF, workbook and mail libraries.
+
+        exported = keep(work, result, options, settings, language)
     if options.json:
         print(
             json.dumps(
@@ -97,6 +80,8 @@ def reconcile(options: Namespace, settings: Settings, language: Language) -> int
     (morning,) = _book_files([options.after], options)
     result = compare(expected.adjustment, morning.contents.book)
     if options.out:
+        from core.write.workbook import write_reconciliation
+
         write_reconciliation(result, options.out, language, settings.firm)
     if options.json:
         print(json.dumps(reconciliation_json(result, language)))
@@ -128,7 +113,8 @@ def _book_files(paths: Sequence[Path], options: Namespace) -> list[Opened[Positi
 
 
 def _table(path: Path, kind: TableKind, options: Namespace) -> Opened[Any]:
-    intake = Intake.of(open_source(path))
+    ahead = options.parsed.get(path)
+    intake = Intake(*ahead.result()) if ahead else Intake.of(open_source(path))
     answers = Answers(
         options.dates, options.decimal, options.sheet, options.account, dict(options.column)
     )

@@ -1,24 +1,15 @@
-"""The command line: its flags, and what its exit status means."""
+"""The command line: how a command is run, and what its exit status means."""
 
 import io
 import os
 import sys
-from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Sequence
-from pathlib import Path
+from pkgutil import resolve_name
 
-import core
-from core.cli import commands
-from core.cli.breaker_command import breaker
-from core.cli.case_commands import verify
-from core.cli.circular_command import read_notice
-from core.cli.text_output import refusal_lines, show
+from core.cli.flags import parser
+from core.cli.printing import refusal_lines, show
+from core.cli.read_ahead import reading_ahead
 from core.model.refusal import Refusal
-from core.read.columns import FIELD_NAMES
-from core.read.dates import ORDERS
-from core.read.examples import EXAMPLES
-from core.read.numbers import COMMA, POINT
-from core.read.settings import read_settings
 from core.text.language import ENGLISH, LANGUAGES
 from core.write.error_log import log_unexpected
 
@@ -29,12 +20,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    options = _parser().parse_args(arguments)
+    options = parser().parse_args(arguments)
     language = LANGUAGES.get(options.language, ENGLISH)
     try:
-        settings = read_settings()
-        language = LANGUAGES[options.language or settings.language or "en"]
-        status: int = options.run(options, settings, language)
+        with reading_ahead(getattr(options, "positions", ())) as options.parsed:
+            # Imported only now: the book is being parsed meanwhile, and --help waits for nothing.
+            from core.read.settings import read_settings
+
+            run = resolve_name(f"core.cli.{options.run}")
+            settings = read_settings()
+            language = LANGUAGES[options.language or settings.language or "en"]
+            status: int = run(options, settings, language)
         sys.stdout.flush()
     except Refusal as refused:
         show(refusal_lines(refused), language, sys.stderr)
@@ -48,111 +44,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
         show([log_unexpected(error)], language, sys.stderr)
         return UNEXPECTED
     return status
-
-
-def _parser() -> ArgumentParser:
-    parser = ArgumentParser(
-        prog="exdate-cli",
-        description="Adjust option positions for a corporate action.",
-        epilog="Exit status: 0 done, 1 a failed check, a rejected row or a break, 2 refused.",
-    )
-    parser.add_argument("--version", action="version", version=f"Exdate {core.__version__}")
-    actions = parser.add_subparsers(required=True, metavar="COMMAND")
-
-    demo = actions.add_parser("demo", help="do the whole job on a bundled example")
-    demo.add_argument("--example", choices=EXAMPLES, default="national-bank")
-    _add_export_flags(demo, required=True)
-    demo.set_defaults(
-        run=commands.demo,
-        dates=None,
-        decimal=None,
-        sheet=None,
-        account=None,
-        column=[],
-    )
-
-    adjust = actions.add_parser("adjust", help="adjust a book, check it and, with --out, export")
-    adjust.add_argument("event", type=Path, help="the event file (TOML)")
-    _add_table_flags(adjust)
-    adjust.add_argument("--clients", type=Path, metavar="FILE", help="names and languages")
-    adjust.add_argument("--prices", type=Path, metavar="FILE", help="settlement prices by series")
-    adjust.add_argument("--orders", type=Path, metavar="FILE", help="open orders")
-    adjust.add_argument("--escrow", type=Path, metavar="FILE", help="escrow deposits")
-    adjust.add_argument("--case", type=Path, metavar="FILE", help="keep the record in this case")
-    _add_export_flags(adjust, required=False)
-    adjust.set_defaults(run=commands.adjust)
-
-    positions = actions.add_parser("positions", help="show a positions file as it was understood")
-    _add_table_flags(positions)
-    positions.set_defaults(run=commands.positions)
-
-    reconcile = actions.add_parser("reconcile", help="compare with the next morning's positions")
-    reconcile.add_argument("event", type=Path, help="the event file (TOML)")
-    _add_table_flags(reconcile)
-    reconcile.add_argument("after", type=Path, help="the positions of the effective date")
-    reconcile.add_argument("--out", type=Path, metavar="FILE", help="write the breaks as .xlsx")
-    reconcile.set_defaults(run=commands.reconcile)
-
-    check = actions.add_parser("verify", help="recompute a saved case and check its journal")
-    check.add_argument("case", type=Path, help="an .exdate file")
-    check.set_defaults(run=verify)
-
-    halts = actions.add_parser("breaker", help="circuit-breaker thresholds, and a day's halts")
-    halts.add_argument("ticks", type=Path, nargs="?", help="a table of time and value")
-    halts.add_argument("--date", required=True)
-    halts.add_argument("--previous-close", required=True, metavar="VALUE")
-    halts.add_argument("--index", choices=("us", "canada"), help="override the calendars")
-    _add_answers(halts)
-    halts.set_defaults(run=breaker)
-
-    notice = actions.add_parser("read-notice", help="print a draft event from an exchange's notice")
-    notice.add_argument("notice", type=Path, help="a PDF, a text file or a saved web page")
-    notice.set_defaults(run=read_notice)
-
-    for command in actions.choices.values():
-        command.add_argument("--json", action="store_true", help="print JSON")
-        command.add_argument("--language", choices=LANGUAGES, help="of messages and the workbook")
-    return parser
-
-
-def _add_table_flags(command: ArgumentParser) -> None:
-    command.add_argument("positions", type=Path, nargs="+", help="the file or files of the book")
-    _add_answers(command)
-
-
-def _add_answers(command: ArgumentParser) -> None:
-    flags = command.add_argument_group("answers, for what a file does not settle")
-    flags.add_argument("--dates", choices=ORDERS, help="the order of day, month and year")
-    flags.add_argument("--decimal", choices=(POINT, COMMA), help="the decimal mark")
-    flags.add_argument("--sheet", metavar="NAME", help="the sheet to read, or * for all")
-    flags.add_argument("--account", help="the account of positions that name none")
-    flags.add_argument(
-        "--column",
-        type=_named_column,
-        action="append",
-        default=[],
-        metavar="FIELD=HEADER",
-        help="the header of a field's column; FIELD= alone says that there is none",
-    )
-
-
-def _add_export_flags(command: ArgumentParser, required: bool) -> None:
-    command.add_argument(
-        "--out", type=Path, metavar="DIR", required=required, help="a new or empty folder"
-    )
-    command.add_argument("--print-file", action="store_true", help="add one PDF of all the notices")
-    command.add_argument(
-        "--no-own-layout",
-        dest="own_layout",
-        action="store_false",
-        help="do not write the book back in the layout that it came in",
-    )
-
-
-def _named_column(text: str) -> tuple[str, str]:
-    name, equals, header = text.partition("=")
-    if not equals or name not in FIELD_NAMES:
-        raise ArgumentTypeError(
-            f"write FIELD=HEADER, where FIELD is one of: {', '.join(FIELD_NAMES)}"
-        )
-    return name, header

@@ -1,13 +1,10 @@
 """What the commands print for a person to read."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TextIO
+from collections.abc import Iterator, Sequence
 
 from core.checks.reconcile import Reconciliation
 from core.checks.review import Review
 from core.model.book import Book, LeftOut
-from core.model.refusal import Question, Refusal
-from core.read.columns import Unmapped
 from core.report.book_tables import book_table
 from core.report.duty_tables import breaks_table, escrow_table, orders_table, reconciliation_text
 from core.report.names import STATUSES
@@ -72,26 +69,6 @@ def book_lines(book: Book, language: Language) -> Iterator[Text]:
             count=repeated,
         )
     yield from _rejected_lines(book.rejected)
-
-
-def show(lines: Iterable[Text], language: Language, stream: TextIO) -> None:
-    for line in lines:
-        print(language.say(line), file=stream)
-
-
-def refusal_lines(refused: Refusal) -> Iterator[Text]:
-    """The cause, then the flag that answers it."""
-    yield refused.text
-    if isinstance(refused, Question):
-        for answer, meaning in refused.choices.items():
-            yield Joined((f"  --{refused.topic} {answer!r:<8}", meaning))
-    elif isinstance(refused, Unmapped):
-        yield msg(
-            "Name a column with --column FIELD=HEADER, as in --column quantity=Held, or "
-            "map the file once in the window."
-        )
-    elif any(problem.key == "account" for problem in refused.problems):
-        yield msg("Name it with --account.")
 
 
 def _rejected_lines(rows: Sequence[LeftOut]) -> Iterator[Text]:

@@ -7,9 +7,8 @@ from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
-from core.model.coded import Coded, Rows, stacked
+from core.model.coded import Coded, Mask, Rows, stacked
 from core.model.contract import STANDARD_LOT, Series
 from core.model.refusal import Problem, Refusal, refusal
 from core.text.message import Text, msg
@@ -103,9 +102,16 @@ class Book:
     @cached_property
     def repeated_rows(self) -> Rows:
         """Positions with the same account, contract and quantity as another."""
-        keys = {"a": self.accounts.codes, "l": self.listings.codes, "q": self.quantities}
-        repeated = pd.DataFrame(keys).duplicated(keep=False).to_numpy()
-        return np.flatnonzero(repeated & (self.quantities != 0))
+        return self.repeated_among(np.flatnonzero(self.quantities))
+
+    def repeated_among(self, rows: Rows) -> Rows:
+        holdings = self.accounts.codes[rows] * np.int64(len(self.listings.values))
+        holdings += self.listings.codes[rows]
+        order = np.argsort(holdings)
+        # An account seldom has one contract twice, so few rows are left to compare in full.
+        twice = order[_beside_an_equal(holdings[order])]
+        twice = twice[np.lexsort((self.quantities[rows[twice]], holdings[twice]))]
+        return np.sort(rows[twice[_beside_an_equal(holdings[twice], self.quantities[rows[twice]])]])
 
     def accounts_of(self, rows: Rows) -> tuple[str, ...]:
         return tuple(sorted(filter(None, self.accounts.take(rows).values)))
@@ -145,3 +151,11 @@ def combine(books: Sequence[Book]) -> Book:
         rejected=tuple(row for book in books for row in book.rejected),
         skipped=tuple(row for book in books for row in book.skipped),
     )
+
+
+def _beside_an_equal(*columns: Rows) -> Mask:
+    same = np.logical_and.reduce([each[1:] == each[:-1] for each in columns])
+    beside = np.zeros(len(columns[0]), bool)
+    beside[1:] |= same
+    beside[:-1] |= same
+    return beside

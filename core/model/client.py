@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from core.model.book import LeftOut, SourceFile
 from core.text.language import LanguageCode
@@ -12,8 +14,9 @@ MAIL_ADDRESS = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Client:
+class Client(NamedTuple):
+    """A tuple, for one is made and hashed for each of tens of thousands of accounts."""
+
     id: str
     name: str = ""
     email: str = ""
@@ -46,3 +49,8 @@ class ClientList:
     source: SourceFile
     by_account: Mapping[str, Client]
     rejected: tuple[LeftOut, ...] = ()
+
+    @cached_property
+    def unusable(self) -> set[str]:
+        """The accounts whose client has a mail address that cannot be used."""
+        return {account for account, each in self.by_account.items() if each.has_unusable_email}

@@ -1,18 +1,23 @@
 """A long column of few distinct values, so that work is done once for each."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress, count, pairwise
 from typing import Any, Generic, TypeVar
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 Rows = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 T = TypeVar("T", covariant=True)
 U = TypeVar("U")
+N = TypeVar("N", bound=np.generic)
 H = TypeVar("H", bound=Hashable)
+
+_FEW_KEYS = 1 << 20
+"""Up to this many possible keys, a table with a place for each is quicker than hashing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,38 +40,82 @@ class Coded(Generic[T]):
         return Coded(self.codes, [convert(value) for value in self.values])
 
     def where(self, test: Callable[[T], object]) -> Mask:
-        passed = np.fromiter((bool(test(v)) for v in self.values), bool, len(self.values))
-        return passed[self.codes]
+        return self._spread(np.fromiter(map(bool, map(test, self.values)), bool, len(self.values)))
 
     def integers(self, convert: Callable[[T], int]) -> NDArray[np.int64]:
-        return np.fromiter(map(convert, self.values), np.int64, len(self.values))[self.codes]
+        return self._spread(np.fromiter(map(convert, self.values), np.int64, len(self.values)))
 
-    def take(self, rows: Rows | Mask) -> "Coded[T]":
+    def sums(self, integers: Rows) -> Rows:
+        """For each of `values`, the total of `integers` over its rows. It cannot wrap round."""
+        fits = int(np.abs(integers).max(initial=0)) * len(integers) < 2**63
+        totals = np.zeros(len(self.values), np.int64 if fits else object)
+        np.add.at(totals, self.codes, integers.astype(totals.dtype, copy=False))
+        return totals
+
+    def places(self) -> list[list[int]]:
+        """For each of `values`, the rows that hold it."""
+        rows = np.argsort(self.codes, kind="stable").tolist()
+        ends = np.bincount(self.codes, minlength=len(self.values)).cumsum().tolist()
+        return [rows[start:end] for start, end in pairwise([0, *ends])]
+
+    def take(self, rows: Rows | Mask | slice) -> "Coded[T]":
         """Those rows, with only the values that they hold."""
         codes = self.codes[rows]
-        held = np.bincount(codes, minlength=len(self.values)) > 0
+        if len(self.values) == 1:
+            return constant(self.values[0], len(codes))
+        held = _held(codes, len(self.values))
+        dropped = len(held) - int(held.sum())
+        if held[dropped:].all():  # Nothing is dropped, or only a header.
+            return Coded(codes - dropped if dropped else codes, self.values[dropped:])
         renumbered = np.cumsum(held, dtype=np.int32) - 1
-        return Coded(renumbered[codes], [self.values[i] for i in np.flatnonzero(held).tolist()])
+        return Coded(renumbered.take(codes), list(compress(self.values, held.tolist())))
 
     def merged(self) -> "Coded[T]":
         """The same rows, with equal values under one code."""
         distinct = encode(self.values)
-        return Coded(distinct.codes[self.codes], distinct.values)
+        if len(distinct.values) == len(self.values):
+            return self
+        return Coded(self._spread(distinct.codes), distinct.values)
+
+    def sorted_by(self, key: Callable[[T], Any]) -> "Coded[T]":
+        """The same rows, with `values` in that order."""
+        keys = list(map(key, self.values))
+        order = sorted(range(len(keys)), key=keys.__getitem__)
+        return Coded(self._spread(np.argsort(order)), [self.values[code] for code in order])
+
+    def _spread(self, by_value: NDArray[N]) -> NDArray[N]:
+        if len(by_value) and (by_value == by_value[0]).all():
+            return np.full(len(self), by_value[0])
+        return by_value.take(self.codes)
 
 
 def encode(values: Iterable[H]) -> Coded[H]:
-    index: dict[H, int] = {}
-    codes = np.fromiter((index.setdefault(value, len(index)) for value in values), np.int32)
+    index: defaultdict[H, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(index.__getitem__, values), np.int32)
     return Coded(codes, list(index))
 
 
 def encode_integers(integers: Rows) -> Coded[int]:
-    codes, distinct = pd.factorize(integers)
-    return Coded(codes, distinct.tolist())
+    least, most = int(integers.min(initial=0)), int(integers.max(initial=0))
+    codes, samples = _numbered(integers - least, most - least + 1)
+    return Coded(codes, integers[samples].tolist())
 
 
 def constant(value: U, length: int) -> Coded[U]:
-    return Coded(np.zeros(length, np.int32), [value] if length else [])
+    return Coded(np.broadcast_to(np.int32(0), length), [value] if length else [])
+
+
+def flags(mask: Mask) -> Coded[bool]:
+    if mask.all() or not mask.any():
+        return constant(bool(mask.any()), len(mask))
+    return Coded(mask.view(np.int8), [False, True])
+
+
+def as_slice(rows: Rows) -> Rows | slice:
+    """Rows that follow one another, as they do in most files, can be taken without a copy."""
+    if len(rows) and rows[-1] - rows[0] == len(rows) - 1 and (rows[1:] > rows[:-1]).all():
+        return slice(int(rows[0]), int(rows[-1]) + 1)
+    return rows
 
 
 def stacked(columns: Sequence[Coded[U]]) -> Coded[U]:
@@ -83,11 +132,40 @@ def stacked(columns: Sequence[Coded[U]]) -> Coded[U]:
 
 def zipped(*columns: Coded[Any]) -> Coded[tuple[Any, ...]]:
     """The columns side by side: one tuple for each distinct combination."""
-    codes = np.zeros(len(columns[0]), np.int64)
-    for column in columns:
-        if len(column.values) > 1:
-            codes = pd.factorize(codes * len(column.values) + column.codes)[0]
-    sample = np.zeros(codes.max(initial=-1) + 1, np.int64)
-    sample[codes] = np.arange(len(codes))
-    parts = [Coded(column.codes[sample], column.values) for column in columns]
+    keys, possible = np.zeros(len(columns[0]), np.int64), 1
+    for column in (each for each in columns if len(each.values) > 1):
+        if possible > 1 and possible * len(column.values) > _FEW_KEYS:
+            codes, samples = _numbered(keys, possible)
+            keys, possible = codes.astype(np.int64), len(samples)
+        keys *= len(column.values)
+        keys += column.codes
+        possible *= len(column.values)
+    codes, samples = _numbered(keys, possible)
+    parts = [Coded(column.codes[samples], column.values) for column in columns]
     return Coded(codes, list(zip(*parts, strict=True)))
+
+
+def _held(codes: Rows, possible: int) -> Mask:
+    """Which codes occur. The first rows show nearly all of them."""
+    held, enough = np.zeros(possible, bool), 15 * possible
+    held[codes[:enough]] = True
+    if len(unseen := np.flatnonzero(~held)) > 4:
+        held[codes[enough:]] = True
+    else:
+        held[unseen] = [(codes == code).any() for code in unseen.tolist()]
+    return held
+
+
+def _numbered(keys: Rows, possible: int) -> tuple[Rows, Rows]:
+    """Keys below `possible`, numbered in order of appearance, and the first row of each."""
+    if possible > _FEW_KEYS:
+        import pandas  # It takes longer to import than most books take to adjust.
+
+        keys, distinct = pandas.factorize(keys)
+        possible = len(distinct)
+    first = np.full(possible, len(keys), np.int32)
+    np.minimum.at(first, keys, np.arange(len(keys), dtype=np.int32))
+    samples = np.sort(first[first < len(keys)])
+    numbers = np.zeros(possible, np.int32)
+    numbers[keys[samples]] = np.arange(len(samples))
+    return numbers.take(keys), samples

@@ -17,10 +17,8 @@ from pydantic import (
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from core.model.refusal import Problem, Refusal
+from core.model.rounding import LARGEST_FIGURE, MOST_PLACES
 from core.text.message import Text, excerpt, msg
-
-LARGEST_FIGURE = 10**9
-MOST_PLACES = 10
 
 
 def invalid(cause: Text) -> PydanticCustomError:

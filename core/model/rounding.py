@@ -6,6 +6,8 @@ from fractions import Fraction
 from math import ceil, floor
 
 Number = Fraction | Decimal | int
+LARGEST_FIGURE = 10**9
+MOST_PLACES = 10
 
 
 @dataclass(frozen=True)

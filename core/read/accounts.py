@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from core.model.coded import Coded, Rows, constant
+from core.model.coded import Coded, Rows, as_slice, constant
 from core.read.grid import Cell, content
 from core.read.numbers import Unreadable
 from core.read.tables import Table
@@ -21,6 +21,8 @@ _TITLE = re.compile(
 
 
 def account_in(cell: Cell) -> str | Unreadable:
+    if type(cell) is str and cell.isdigit() and len(cell) <= LONGEST_ACCOUNT:
+        return cell
     text = content(cell)
     if not text:
         return Unreadable(msg("The account is missing."), "account")
@@ -35,7 +37,7 @@ def account_in(cell: Cell) -> str | Unreadable:
 def accounts_of(table: Table, rows: Rows, titles: Rows) -> Coded[str | Unreadable | None]:
     """From the account column or, without one, from the nearest "Account: 00417" above."""
     if "account" in table.cells:
-        accounts = table.cells["account"].take(rows)
+        accounts = table.cells["account"].take(as_slice(rows))
         if not table.grid.layout or any(map(content, accounts.values)):
             return accounts.map(account_in)
         return constant(None, len(rows))

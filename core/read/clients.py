@@ -2,14 +2,13 @@
 
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from core.model.book import LeftOut
 from core.model.client import Client, ClientList
-from core.model.coded import Coded, zipped
+from core.model.coded import Coded, constant, zipped
 from core.model.refusal import concerning
 from core.read.accounts import account_in
 from core.read.columns import CLIENTS, Answers
@@ -23,7 +22,8 @@ from core.read.vocabulary import meaning
 from core.text.language import LanguageCode
 from core.text.message import msg
 
-_FIELDS = ("client", "name", "email", "language", "address")
+_DETAILS = ("name", "email", "language", "address")
+_NAME = (("first_name", "name"),)
 _ADDRESS = (("address",), ("address_2",), ("city", "province", "postal_code"), ("country",))
 _LONGEST = {"name": 200, "address": 400}
 
@@ -42,8 +42,8 @@ def clients_in(source: Source, answers: Answers, grids: Sequence[Grid] = ()) -> 
     for client in filter(None, described.values()):
         first = clients.setdefault(client.id, client)
         if first is not client:
-            gaps = {name: getattr(client, name) for name in _FIELDS[1:] if not getattr(first, name)}
-            clients[client.id] = replace(first, **gaps)
+            gaps = {name: getattr(client, name) for name in _DETAILS if not getattr(first, name)}
+            clients[client.id] = first._replace(**gaps)
     by_account = {account: clients[each.id] for account, each in described.items() if each}
     return ClientList(source.file, by_account, tuple(rejected))
 
@@ -51,12 +51,11 @@ def clients_in(source: Source, answers: Answers, grids: Sequence[Grid] = ()) -> 
 def _describe(table: Table, file: str, described: dict[str, Client | None]) -> tuple[LeftOut, ...]:
     """An account that two rows describe differently goes to neither: it could be the wrong one."""
     left = Leftovers(table, file)
-    by_field = {name: table.column(name).map(content) for name in _FIELDS}
-    by_field["address"] = _joined(table, _ADDRESS)
-    if "name" in table.cells:
-        by_field["name"] = _joined(table, [("first_name", "name")])
-    columns = list(by_field.values())
-    is_bare = ~np.logical_or.reduce([column.where(bool) for column in columns])
+    group, email, language = (table.column(n).map(content) for n in ("client", "email", "language"))
+    texts = {"name": _joined(table, _NAME if "name" in table.cells else ())}
+    texts["address"] = _joined(table, _ADDRESS)
+    columns = (group, email, language, *texts.values())
+    is_bare = ~np.logical_or.reduce([each.where(bool) for each in columns])
     left.skip(is_bare | table.above_header, NOTE)
     left.skip_totals()
     left.reject_cut_short()
@@ -65,19 +64,25 @@ def _describe(table: Table, file: str, described: dict[str, Client | None]) -> t
     left.reject_unreadable(np.arange(len(accounts)), accounts)
     for name, longest in _LONGEST.items():
         cause = Unreadable(msg("Keep this within {limit} characters.", limit=longest), name)
-        left.reject(by_field[name].integers(len) > longest, cause)
+        left.reject(texts[name].integers(len) > longest, cause)
 
-    for row, (account, group, name, email, language, address) in enumerate(
-        zip(accounts, *columns, strict=True)
-    ):
-        if not left.remaining[row] or not isinstance(account, str):
+    names = texts["name"]
+    if "name" not in table.cells:
+        # A lone "Client" column holds names, and two people can share one.
+        group, names = constant("", len(group)), group
+    details = zip(
+        names.map(lambda name: _tidy(" ".join(name.split()))),
+        email,
+        language.map(_language),
+        texts["address"].map(_tidy),
+        strict=True,
+    )
+    rows = zip(left.remaining.tolist(), accounts, group, details, strict=True)
+    for row, (remains, account, number, detail) in enumerate(rows):
+        if not remains or not isinstance(account, str):
             continue
-        if "name" not in table.cells:
-            # A lone "Client" column holds names, and two people can share one.
-            group, name = "", group
-        name = " ".join(name.split())
-        client = Client(group or account, _tidy(name), email, _language(language), _tidy(address))
-        if described.setdefault(account, client) != client:
+        client = Client(number or account, *detail)
+        if (earlier := described.setdefault(account, client)) is not client and earlier != client:
             described[account] = None
             cause = Unreadable(msg("Another row describes this account differently."), "account")
             left.reject(np.array([row]), cause)
@@ -86,7 +91,9 @@ def _describe(table: Table, file: str, described: dict[str, Client | None]) -> t
 
 def _joined(table: Table, lines: Sequence[Sequence[str]]) -> Coded[str]:
     """A name or an address that is spread over several columns, as an envelope shows it."""
-    names = [name for line in lines for name in line]
+    names = [name for line in lines for name in line if name in table.cells]
+    if len(names) < 2:
+        return table.column("".join(names)).map(content)
 
     def join(cells: tuple[Cell, ...]) -> str:
         parts = dict(zip(names, map(content, cells), strict=True))

@@ -15,17 +15,20 @@ import pyarrow.csv
 from core.model.coded import Coded
 from core.model.refusal import Refusal, refusal
 from core.read import limits
-from core.read.grid import Cell, Grid, grid_of, with_checked_cells
+from core.read.grid import SEPARATORS, Cell, Grid, grid_of, with_checked_cells
+from core.read.source import line_ends
 from core.read.vocabulary import is_header_word
 from core.text.message import msg
 
-SEPARATORS = "\t;,|"
 _SAMPLE_LENGTH = 100_000
+_ENDS_CLEANLY = re.compile(r"[^\r\n](\r?\n)?\Z")
+_BLOCK = 8 * limits.MEGABYTE
 _END = "\uffff"
 
 
 def delimited_grid(text: str) -> Grid:
-    text = text.rstrip("\r\n") + "\n" * text.endswith(("\r", "\n"))
+    if not _ENDS_CLEANLY.search(text[-3:]):
+        text = text.rstrip("\r\n") + "\n" * text.endswith(("\r", "\n"))
     separator = _separator(text[:_SAMPLE_LENGTH])
     grid = _regular_grid(text, separator) or _ragged_grid(text, separator)
     return replace(grid, separator=separator)
@@ -85,19 +88,23 @@ def _regular_grid(text: str, separator: str) -> Grid | None:
     """The quick way, for a file with one line a row and the same columns throughout."""
     first_line = text[: text.find("\n")][:_SAMPLE_LENGTH]
     width = first_line.count(separator) + 1
-    if not 1 < width <= limits.COLUMNS or not separator.isascii() or text.count('"') % 2:
+    if not 1 < width <= limits.COLUMNS or not separator.isascii():
         return None
-    lines = text.count("\n") + (not text.endswith("\n"))
+    if '"' in text and text.count('"') % 2:
+        return None
+    # Arrow's threads may drop their input while Python exits, which aborts if Python owns it.
+    copy, lines = pyarrow.BufferOutputStream(), int(not text.endswith("\n"))
+    for start in range(0, len(text), limits.MEGABYTE):
+        piece = text[start : start + limits.MEGABYTE].encode()
+        lines += line_ends(piece)
+        copy.write(piece)
     limits.check_extent(lines - 1, width)
     names = [str(index) for index in range(width)]
     as_text = pyarrow.dictionary(pyarrow.int32(), pyarrow.string())
-    # Arrow's threads may drop their input while Python exits, which aborts if Python owns it.
-    copy = pyarrow.BufferOutputStream()
-    copy.write(text.encode())
     try:
         table = pyarrow.csv.read_csv(
             pyarrow.BufferReader(copy.getvalue()),
-            pyarrow.csv.ReadOptions(column_names=names),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=_BLOCK),
             pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, as_text)),
         )
@@ -105,9 +112,13 @@ def _regular_grid(text: str, separator: str) -> Grid | None:
         return None
     if table.num_rows != lines:
         return None
-    arrays = [column.combine_chunks() for column in table.unify_dictionaries().columns]
+    # Arrow's own `to_numpy` would import pandas.
     columns: list[Coded[Cell]] = [
-        Coded(each.indices.to_numpy(), each.dictionary.to_pylist()) for each in arrays
+        Coded(
+            np.concatenate([np.from_dlpack(chunk.indices) for chunk in each.chunks]),
+            each.chunk(0).dictionary.to_pylist(),
+        )
+        for each in table.unify_dictionaries().columns
     ]
     return with_checked_cells(Grid(columns, np.arange(1, lines + 1)))
 

@@ -16,6 +16,7 @@ Cell = str | Decimal | date
 """Text as it was written, or a spreadsheet's own number or date, which needs no guessing."""
 NumberedRow = tuple[int, Sequence[Cell]]
 
+SEPARATORS = "\t;,|"
 _NOTHING = {"", "-", "--", "---", "—", "–", "n/a", "null"}
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([\d=+@-].*)""", re.DOTALL)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
@@ -64,18 +65,16 @@ def grid_of(rows: Iterable[NumberedRow], sheet: str = "") -> Grid:
 
 def with_checked_cells(grid: Grid) -> Grid:
     for column in grid.columns:
-        too_long = column.where(lambda c: isinstance(c, str) and len(c) > limits.CELL_LENGTH)
-        if too_long.any():
+        if max(map(len, map(str, column.values)), default=0) > limits.CELL_LENGTH:
+            too_long = column.where(lambda cell: len(str(cell)) > limits.CELL_LENGTH)
             raise limits.cell_too_long(int(grid.lines[too_long.argmax()]))
     return grid
 
 
 def written(cell: Cell) -> str:
     """A cell as text, without the padding and the guards that keep Excel from changing it."""
-    if isinstance(cell, Decimal):
-        return f"{cell:f}"
-    if isinstance(cell, date):
-        return cell.isoformat()
+    if not isinstance(cell, str):
+        return f"{cell:f}" if isinstance(cell, Decimal) else cell.isoformat()
     text = (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
     if text[:1] in "='" and (guarded := _KEPT_AS_TEXT.fullmatch(text)):
         return (guarded[1] or guarded[2] or "").strip()

@@ -5,15 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from core.model.refusal import Refusal, concerning
-from core.read.circular.reader import is_circular
-from core.read.columns import POSITIONS, Answers
+from core.model.refusal import concerning
+from core.read.columns import Answers
 from core.read.containers import grids_of
 from core.read.grid import Grid
 from core.read.saved_mappings import read_mappings
 from core.read.source import Source
 from core.read.table_kinds import TableKind
-from core.read.tables import has_header
 
 T = TypeVar("T", covariant=True)
 
@@ -48,14 +46,3 @@ class Opened(Generic[T]):
     @property
     def name(self) -> str:
         return self.intake.source.name
-
-
-def intake_or_circular(source: Source) -> Intake | Source:
-    """The source comes back as it is if it is an exchange's notice and no table of positions."""
-    try:
-        intake = Intake.of(source)
-    except Refusal:
-        if is_circular(source):
-            return source
-        raise
-    return intake if has_header(intake.grids, POSITIONS) or not is_circular(source) else source

@@ -7,8 +7,7 @@ import numpy as np
 from core.model.book import LeftOut
 from core.model.coded import Coded, Mask, Rows
 from core.model.refusal import Problem, Refusal
-from core.read.delimited import SEPARATORS
-from core.read.grid import Cell, content, written
+from core.read.grid import SEPARATORS, Cell, content, written
 from core.read.numbers import Unreadable
 from core.read.symbols import is_whole_option
 from core.read.tables import Table
@@ -139,6 +138,8 @@ class Leftovers:
 
 
 def _is_total(cell: Cell) -> bool:
+    if not isinstance(cell, str) or cell.isdigit():
+        return False
     text = written(cell)[:60]
     return "tota" in text.lower() and _IS_TOTAL.fullmatch(text) is not None
 

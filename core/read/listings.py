@@ -1,9 +1,10 @@
 """What a row is about: an option, a future, or something that is not a position to adjust."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache, lru_cache
 from typing import TypeVar
 
 from core.model.book import Listing
@@ -52,8 +53,13 @@ def listings_of(table: Table) -> Coded[Listed | Skipped | Unreadable]:
     names = [name for name in _FIELDS if name in table.cells]
     reader = _Reader(table)
     rows = zipped(*(table.cells[name] for name in names))
-    blank: Cells = dict.fromkeys(_FIELDS, "")
-    return rows.map(lambda cells: reader.read(blank | dict(zip(names, cells, strict=True))))
+    blank = dict.fromkeys(_FIELDS, "")
+
+    def by_field(cells: Iterable[T]) -> dict[str, T | str]:
+        return blank | dict(zip(names, cells, strict=True))
+
+    text_of = cache(content)
+    return rows.map(lambda cells: reader.read(by_field(cells), by_field(map(text_of, cells))))
 
 
 def missing(field: str) -> Text:
@@ -63,21 +69,21 @@ def missing(field: str) -> Text:
 class _Reader:
     def __init__(self, table: Table) -> None:
         self._mapped = table.cells.keys()
-        self._expiries = table.expiries()
+        self._expiry = cache(table.expiries().read)
         figures = ("strike", "version", "multiplier", "settlement_price")
         self._numbers = {name: table.numbers(name) for name in figures}
+        self._figure = cache(self._read_figure)
         # Lots repeat a summary row. In a file that has lots alone, they are the positions.
         details = filter(None, map(content, table.column("detail").values))
         self._has_summaries = any(not meaning(each, "lot") for each in details)
 
-    def read(self, cells: Cells) -> Listed | Skipped | Unreadable:
+    def read(self, cells: Cells, text: dict[str, str]) -> Listed | Skipped | Unreadable:
         try:
-            return self._read(cells)
+            return self._read(cells, text)
         except Unreadable as unreadable:
             return unreadable.with_traceback(None)
 
-    def _read(self, cells: Cells) -> Listed | Skipped:
-        text = {name: content(cell) for name, cell in cells.items()}
+    def _read(self, cells: Cells, text: dict[str, str]) -> Listed | Skipped:
         assets = ("future_option", "other_asset", "option", "future")
         asset = meaning(text["asset_class"], *assets) or meaning(text["type"], *assets)
         if self._has_summaries and meaning(text["detail"], "lot"):
@@ -91,16 +97,16 @@ class _Reader:
         series = self._series(cells, text, kind, is_option=asset == "option")
         if series is None:
             return NOT_A_CONTRACT
-        version = self._figure("version", cells, least=Decimal(0)) or Decimal(0)
+        version = self._figure("version", cells["version"], least=0) or 0
         if version != int(version):
             raise Unreadable(msg("This is not a whole number."), "version")
         currency = _SIGNS.get(text["currency"].upper()) or currency_code(text["currency"])
         if text["currency"] not in ("", "$") and not currency:
             raise Unreadable(msg("This is not a currency code, such as CAD."), "currency")
-        multiplier = self._figure("multiplier", cells)
-        price = self._figure("settlement_price", cells, least=Decimal(0))
+        multiplier = self._figure("multiplier", cells["multiplier"])
+        price = self._figure("settlement_price", cells["settlement_price"], least=0)
         listing = Listing(
-            replace(series, version=int(version)),
+            replace(series, version=int(version)) if version else series,
             multiplier and trimmed(multiplier),
             None if price is None else as_price(price),
             currency,
@@ -147,10 +153,10 @@ class _Reader:
             self._require(name, text)
         if not _ROOT.fullmatch(text["symbol"]):
             raise Unreadable(msg("This is not a class symbol."), "symbol")
-        expiry = _within("expiry", lambda: self._expiries.read(cells["expiry"]))
+        expiry = _within("expiry", lambda: self._expiry(cells["expiry"]))
         assert expiry is not None
         if kind is ContractType.FUTURE:
-            if self._figure("strike", cells, least=Decimal(0)):
+            if self._figure("strike", cells["strike"], least=0):
                 raise Unreadable(msg("A future has no strike."), "strike")
             return Series(class_symbol(text["symbol"]), kind, expiry, None)
         if not expiry.day:
@@ -158,18 +164,18 @@ class _Reader:
         self._require("strike", text)
         if _NO_DECIMAL_MARK.fullmatch(text["strike"]):
             raise Unreadable(msg("This strike does not show where its decimals start."), "strike")
-        strike = self._figure("strike", cells)
+        strike = self._figure("strike", cells["strike"])
         return Series(class_symbol(text["symbol"]), kind, expiry, strike and as_price(strike))
 
     def _confirmed(self, series: Series, cells: Cells, kind: ContractType | None) -> Series:
         """A row that spells its series twice must spell the same one."""
         if fold(content(cells["type"])) in CALL_OR_BUY:
             raise Unreadable(msg("This could be the option’s type or the position’s side."), "type")
-        expiry = _within("expiry", lambda: self._expiries.read(cells["expiry"], series.expiry))
+        expiry = _within("expiry", lambda: self._expiry(cells["expiry"], series.expiry))
         stated = {
             "type": kind in (None, series.type),
             "expiry": expiry in (None, series.expiry, replace(series.expiry, day=0)),
-            "strike": self._figure("strike", cells, least=Decimal(0)) in (None, 0, series.strike),
+            "strike": self._figure("strike", cells["strike"], least=0) in (None, 0, series.strike),
         }
         for name, agrees in stated.items():
             if not agrees:
@@ -185,9 +191,9 @@ class _Reader:
         if not text[name]:
             raise Unreadable(missing(name), name)
 
-    def _figure(self, name: str, cells: Cells, least: Decimal | None = None) -> Decimal | None:
+    def _read_figure(self, name: str, cell: Cell, least: int | None = None) -> Decimal | None:
         """Above zero, unless `least` allows otherwise."""
-        value = _within(name, lambda: self._numbers[name].read(cells[name]))
+        value = _within(name, lambda: self._numbers[name].read(cell))
         if value is not None and least is None and value <= 0:
             raise Unreadable(msg("This must be more than {limit}.", limit=0), name)
         if value is not None and least is not None and value < least:
@@ -221,6 +227,7 @@ def _is_contract_on_it(text: dict[str, str], kind: ContractType | None) -> bool:
     )
 
 
+@lru_cache(maxsize=256)
 def _kind_and_side(text: str) -> tuple[ContractType | None, str | None]:
     if kind := meaning(text, *_KINDS):
         return ContractType(kind), None

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from core.model.record import LARGEST_FIGURE, MOST_PLACES
 from core.model.refusal import Question
+from core.model.rounding import LARGEST_FIGURE, MOST_PLACES
 from core.read.grid import Cell, content
 from core.text.message import Text, excerpt, msg
 

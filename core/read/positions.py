@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from core.model.book import Book, combine
-from core.model.coded import Coded, Mask, constant
+from core.model.coded import Coded, Mask, as_slice, constant
 from core.model.refusal import concerning
 from core.read.accounts import accounts_of
 from core.read.columns import POSITIONS, Answers
@@ -83,7 +83,7 @@ def _book(table: Table, file: str) -> Book:
     left = Leftovers(table, file)
     listings = contracts_in(table, left)
     rows = np.flatnonzero(left.remaining)
-    listed = cast(Coded[Listed], listings.take(rows))
+    listed = cast(Coded[Listed], listings.take(as_slice(rows)))
     titles = np.flatnonzero(~left.remaining & ~left.blank)
     accounts = accounts_of(table, rows, titles)
     quantities = quantities_of(table, rows, listed, titles)
@@ -92,14 +92,15 @@ def _book(table: Table, file: str) -> Book:
     left.reject_unreadable(rows, accounts)
 
     kept = np.flatnonzero(left.remaining[rows])
-    sides = cast(Coded[Quantities], quantities.take(kept))
-    counts = sides.integers(len)
-    places = np.repeat(kept, counts)
-    signed = np.repeat(sides.integers(lambda each: each[-1]), counts)
-    signed[np.cumsum(counts) - counts] = sides.integers(lambda each: each[0])
+    sides = cast(Coded[Quantities], quantities.take(as_slice(kept)))
+    signed = sides.integers(lambda each: each[0])
+    if len(both := np.flatnonzero(sides.where(lambda each: len(each) == 2))):
+        signed = np.insert(signed, both + 1, sides.take(both).integers(lambda each: each[1]))
+        kept = np.insert(kept, both + 1, kept[both])
+    places = as_slice(kept)
     return Book(
         sources=(),
-        files=constant(file, len(places)),
+        files=constant(file, len(kept)),
         lines=table.lines[rows[places]],
         accounts=cast(Coded[str | None], accounts.take(places)).merged(),
         listings=listed.take(places).map(lambda each: each.listing).merged(),

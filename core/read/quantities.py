@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from core.model.coded import Coded, Mask, Rows, zipped
+from core.model.coded import Coded, Mask, Rows, as_slice, flags, zipped
 from core.read.column_contents import holds_negatives
 from core.read.grid import Cell, content, written
 from core.read.listings import Listed
@@ -30,8 +30,9 @@ def quantities_of(
 ) -> Coded[Quantities | Unreadable]:
     """`listed` says what each of `rows` holds. `titles` are rows that may head a section."""
     numbers = {name: table.numbers(name) for name in ("quantity", "long", "short")}
+    run = as_slice(rows)
     quantities, sides, longs, shorts = (
-        table.column(name).take(rows) for name in ("quantity", "side", "long", "short")
+        table.column(name).take(run) for name in ("quantity", "side", "long", "short")
     )
     codes = {fold(written(cell)) for cell in sides.values}
     # Some systems mark the short rows only, so a row without a side is often long. It is in
@@ -57,7 +58,7 @@ def quantities_of(
         longs,
         shorts,
         listed.map(lambda each: each.side).merged(),
-        Coded(in_doubt.astype(np.int8), [False, True]).take(np.arange(len(rows))),
+        flags(in_doubt),
     ).map(read)
 
 
@@ -77,6 +78,8 @@ def _under_short_heading(table: Table, rows: Rows, titles: Rows) -> Mask:
         for row, text in texts.items()
         if len(text) < 40 and (heading := _HEADING.fullmatch(fold(text)))
     }
+    if not any(headings.values()):
+        return np.zeros(len(rows), bool)
     return np.array(list(headings.values()))[np.searchsorted(list(headings), rows) - 1]
 
 

@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from core.model.book import SourceFile
 from core.model.refusal import Refusal, concerning, refusal
 from core.read import limits
@@ -99,16 +101,21 @@ def open_source(path: Path, most_bytes: int = limits.FILE_BYTES) -> Source:
                 data = file.read()
         except OSError as error:
             raise _unreadable(error, path) from None
-        if not data or data.isspace() or data in dict(_MARKS):
+        if not data or data.isspace() or data in (mark for mark, _ in _MARKS):
             raise refusal(msg("The file is empty. Export it again."))
     return Source(name, data)
+
+
+def line_ends(data: bytes) -> int:
+    """Several times quicker than `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
 def _check_line_count(file: BinaryIO) -> None:
     if file.read(4) not in (ZIP, COMPOUND_DOCUMENT, b"SQLi"):
         lines = 0
-        while chunk := file.read(4 * limits.MEGABYTE):
-            lines += chunk.count(b"\n") or chunk.count(b"\r")
+        while chunk := file.read(limits.MEGABYTE):
+            lines += line_ends(chunk) or chunk.count(b"\r")
             limits.check_extent(lines - 1)
     file.seek(0)
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 
 from core.model.contract import ContractType, Series, class_symbol
 from core.model.rounding import as_price
@@ -41,7 +42,6 @@ _SPELLINGS = {
     "Typed, day first": r"{root}\s+{ddmonyy}\s+{word}\s*\$?{strike}",
     "Typed, month first": r"{root}\s+{mon_d_y}\s+{word}\s*\$?{strike}",
 }
-_PATTERNS = [re.compile(each.format(**_PIECES), re.IGNORECASE) for each in _SPELLINGS.values()]
 _FUTURE = re.compile(
     r"{root}\s+(?P<day>\d\d)?(?P<month>[A-Z]{{3}})(?P<year>\d\d)".format(**_PIECES)
 )
@@ -85,9 +85,7 @@ class Spelled:
 
 def spelled_option(text: str) -> Spelled | None:
     """None if `text` is in no known spelling; `Unreadable` if it is, but names no real series."""
-    if len(text) > _LONGEST:
-        return None
-    match = next(filter(None, (pattern.fullmatch(text) for pattern in _PATTERNS)), None)
+    match = _match(text)
     if match is None:
         return None
     month = match["month"] if match["month"].isdigit() else month_number(match["month"])
@@ -105,11 +103,7 @@ def spelled_option(text: str) -> Spelled | None:
 
 
 def is_whole_option(text: str) -> bool:
-    return (
-        len("A260619C5") <= len(text) <= _LONGEST
-        and _TYPE_WORD.search(text) is not None
-        and any(pattern.fullmatch(text) for pattern in _PATTERNS)
-    )
+    return _TYPE_WORD.search(text[:_LONGEST]) is not None and _match(text) is not None
 
 
 def spelled_future(text: str) -> Series | None:
@@ -129,6 +123,17 @@ def looks_like_option(text: str) -> bool:
     # A date and a strike make two figures. A rate makes a bond or a preferred share.
     has_terms = " " in text and "%" not in text and len(re.findall(r"\d[\d.,]*", text)) > 1
     return bool(_OPTION_LIKE.search(text) or (has_terms and _TYPE_WORD.search(text)))
+
+
+def _match(text: str) -> re.Match[str] | None:
+    if not len("A260619C5") <= len(text) <= _LONGEST:
+        return None
+    return next(filter(None, (pattern.fullmatch(text) for pattern in _patterns())), None)
+
+
+@cache
+def _patterns() -> list[re.Pattern[str]]:
+    return [re.compile(each.format(**_PIECES), re.IGNORECASE) for each in _SPELLINGS.values()]
 
 
 def _strike_like(old: str, group: str, strike: Decimal) -> str | None:

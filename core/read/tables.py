@@ -7,8 +7,9 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from core.model.coded import Coded, Mask, Rows, constant, stacked
+from core.model.coded import Coded, Mask, Rows, as_slice, constant, stacked
 from core.model.refusal import Question
+from core.read import limits
 from core.read.columns import (
     FIELD_NAMES,
     Answers,
@@ -62,7 +63,7 @@ class Table:
 
     @property
     def lines(self) -> Rows:
-        return self.grid.lines[self.rows]
+        return self.grid.lines[as_slice(self.rows)]
 
     @property
     def above_header(self) -> Mask:
@@ -157,14 +158,19 @@ def _header_rows(grid: Grid, schema: Schema) -> dict[int, dict[str, list[int]]]:
 
     def weight(cell: Cell) -> int:
         if not isinstance(cell, str) or _NUMERIC.fullmatch(cell[:40]):
-            return -1000
+            return -2 * limits.COLUMNS
         if len(cell) > 80 or _NO_HEADER.match(cell) or known.isdisjoint(spellings(written(cell))):
             return 0
         # "Long" and "Option" stand in cells as well as over them.
         return 1 if meaning(cell, "long", "short", "option", "lot") else 2
 
-    weights = sum((column.integers(weight) for column in grid.columns), np.zeros(len(grid), int))
-    rows = np.flatnonzero(weights > 3).tolist()
+    # One column of figures rules out most rows, so the columns of few values go first.
+    open_rows, weights = np.arange(len(grid)), np.zeros(len(grid), np.int64)
+    for column in sorted(grid.columns, key=lambda each: len(each.values)):
+        weights += column.take(as_slice(open_rows)).integers(weight)
+        if (weights < 0).any():
+            open_rows, weights = open_rows[weights >= 0], weights[weights >= 0]
+    rows = open_rows[weights > 3].tolist()
     matches = {cells: match_headers(cells, schema) for cells in {tuple(grid.row(r)) for r in rows}}
     return {row: matches[tuple(grid.row(row))] for row in rows}
 
@@ -184,7 +190,8 @@ def _guessed(
     guesses: dict[tuple[Cell, ...], ColumnMap] = {}
     for row in header_rows:
         if (header := tuple(grid.row(row))) not in guesses:
-            body = [column.take(np.concatenate(bodies[header])) for column in grid.columns]
+            under = as_slice(np.concatenate(bodies[header]))
+            body = [column.take(under) for column in grid.columns]
             guesses[header] = guess_columns(grid, row, body, schema, answers)
     return [
         ColumnMap(grid.sheet, row, guesses[tuple(grid.row(row))].columns) for row in header_rows
@@ -202,7 +209,7 @@ def _table(grid: Grid, maps: list[ColumnMap], answers: Answers) -> Table:
 
     def cells(name: str) -> Coded[Cell]:
         parts: list[Coded[Cell]] = [
-            grid.columns[block.columns[name]].take(rows)
+            grid.columns[block.columns[name]].take(as_slice(rows))
             if name in block.columns
             else constant("", len(rows))
             for block, rows in zip(blocks, spans, strict=True)

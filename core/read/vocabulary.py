@@ -29,6 +29,7 @@ def spellings(header: str) -> list[str]:
     return [fold(each) for each in (header, bare, *re.split(r"\s/\s|\n", bare))]
 
 
+@lru_cache(maxsize=8192)
 def meaning(text: str, *kinds: str) -> str | None:
     """The first of `kinds` that the cell is a word for."""
     word = fold(text)

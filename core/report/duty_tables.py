@@ -25,7 +25,7 @@ def limits_table(review: Review) -> Table:
             return msg("Above the limit")
         return msg("Now to be reported") if each.crosses_threshold else ""
 
-    of = ColumnsOf(review.exposures)
+    of = ColumnsOf(list(review.exposures))
     columns = [
         of(msg("Client"), Kind.TEXT, lambda each: each.client.label),
         of(

@@ -1,6 +1,7 @@
 """The few figures that sum up a review."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -37,11 +38,14 @@ def totals(review: Review) -> list[Total]:
         if not len(contracts) or None in per_contract.values:
             return None
         exact = per_contract.map(lambda each: (each or 0).as_integer_ratio())
-        cents = (
-            nearest(100 * top * n, bottom)
-            for (top, bottom), n in zip(exact, contracts.tolist(), strict=True)
+        # Where one contract is worth whole cents nothing is rounded, and its rows add up first.
+        apart = exact.where(lambda ratio: 100 * ratio[0] % ratio[1])
+        amounts = chain(
+            zip(exact.values, exact.sums(np.where(apart, 0, contracts)).tolist(), strict=True),
+            zip(exact.take(apart), contracts[apart].tolist(), strict=True),
         )
-        return Money(sum(cents) * CENT.size, currency)
+        cents = sum(nearest(100 * top * n, bottom) for (top, bottom), n in amounts)
+        return Money(cents * CENT.size, currency)
 
     proofs = series.take(is_option).map(lambda s: s.proof if isinstance(s.proof, Proof) else None)
     figures = [
@@ -49,7 +53,7 @@ def totals(review: Review) -> list[Total]:
         Total(
             msg("Contracts"), sum(abs(quantities).tolist()), sum(abs(quantities * factors).tolist())
         ),
-        Total(msg("Clients"), len(review.affected_clients)),
+        Total(msg("Clients"), len(review.clients_to_tell)),
         Total(
             msg("Net intrinsic value"),
             net(proofs.map(lambda each: each.before if each else None), quantities[is_option]),

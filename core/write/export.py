@@ -14,10 +14,11 @@ from core.text.language import ENGLISH, Language
 from core.text.message import Joined, Text, counted, msg
 from core.write.book_csv import book_csv
 from core.write.files import UniqueNames, safe_name, whole_folder, write_synced
-from core.write.mailing import Mailing, Recipient, Standing, recipients_of
+from core.write.mailing import Mailing
 from core.write.notice_files import write_notices
 from core.write.orders_csv import orders_csv
 from core.write.own_layout import hand_back
+from core.write.recipients import Recipient, Standing, recipients_of
 from core.write.toml_files import toml_bytes
 from core.write.workbook import write_workbook
 

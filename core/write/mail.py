@@ -7,7 +7,8 @@ from email.utils import formatdate, make_msgid
 from pathlib import PurePath
 
 from core.write.files import safe_name
-from core.write.mailing import Mailing, Recipient
+from core.write.mailing import Mailing
+from core.write.recipients import Recipient
 
 _TYPES = {".pdf": "pdf", ".xlsx": "vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 

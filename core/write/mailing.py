@@ -1,7 +1,7 @@
 """The letters that go out for an event as it stands: adjustment notices, or withdrawals."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 
 from core.checks.review import Review
@@ -9,53 +9,16 @@ from core.model.client import Client
 from core.model.event import Event, EventStatus
 from core.model.settings import Firm
 from core.read.wording import Wording, read_wording
-from core.report.fingerprints import event_stamp, notice_stamps
 from core.text.language import ENGLISH, FRENCH, LanguageCode
 from core.write.letter import Callout, Letter, Paragraph
 from core.write.notice import Notices, closing, letter_to
 from core.write.pdf import Document, Stationery, letters_pdf
+from core.write.recipients import Recipient, Standing
 
 _SUBJECTS = {
     EventStatus.PRELIMINARY: "mail_subject_estimate",
     EventStatus.WITHDRAWN: "mail_subject_withdrawn",
 }
-
-
-@dataclass(frozen=True)
-class Recipient:
-    client: Client
-    accounts: tuple[str, ...]
-    stamp: str
-    """Of what this client is to be told."""
-
-
-@dataclass(frozen=True)
-class Standing:
-    """What the case adds to a notice."""
-
-    is_draft: bool = False
-    """The firm wants a second person's approval, and these figures do not have it."""
-    replaces: Mapping[str, date | None] = field(default_factory=dict)
-    """By client key: when an earlier notice went out, or None if it was only prepared."""
-
-
-def recipients_of(review: Review) -> list[Recipient]:
-    ordering: dict[Client, set[str]] = {}
-    for each in review.orders or ():
-        ordering.setdefault(review.client_of(each.order.account), set()).add(each.order.account)
-
-    def accounts(client: Client) -> tuple[str, ...]:
-        held = {review.adjustment.accounts[place] for place in review.affected_clients[client]}
-        return tuple(sorted(held | ordering.get(client, set())))
-
-    return [
-        Recipient(client, accounts(client), stamp)
-        for client, stamp in notice_stamps(review).items()
-    ]
-
-
-def withdrawal_recipients(event: Event, told: Sequence[Recipient]) -> list[Recipient]:
-    return [replace(each, stamp=event_stamp(event)) for each in told]
 
 
 class Mailing:

@@ -8,8 +8,9 @@ from core.text.message import Text, first_few, msg
 from core.write.book_csv import csv_bytes, csv_text
 from core.write.files import UniqueNames, write_synced
 from core.write.mail import as_draft, client_message
-from core.write.mailing import Mailing, Recipient
+from core.write.mailing import Mailing
 from core.write.pdf import Document
+from core.write.recipients import Recipient
 from core.write.typeface import unprintable
 
 _MERGE_HEADER = ("client", "name", "email", "language", "address", "accounts", "notice")

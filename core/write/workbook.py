@@ -52,7 +52,7 @@ def write_workbook(
         cash_table(review),
         *(
             [limits_table(review)]
-            if any(e.limit or e.crosses_threshold for e in review.exposures)
+            if review.exposures.limit or review.exposures.crossing.any()
             else []
         ),
         escrow_table(review),

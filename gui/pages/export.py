@@ -14,7 +14,8 @@ from core.report.overview import Overview
 from core.report.review_tables import failed_checks_text
 from core.text.message import counted, msg
 from core.write.export import Exported
-from core.write.mailing import Mailing, Recipient
+from core.write.mailing import Mailing
+from core.write.recipients import Recipient
 from gui.commands import Commands, Step
 from gui.dialogs.workbook_mail import mail_workbook
 from gui.pages.page import Page, ResultArea

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from core.model.client import Client
 from core.model.settings import Firm
 from core.write.mail import address, as_draft, plain_message
-from core.write.mailing import Mailing, Recipient, Standing
+from core.write.mailing import Mailing
 from core.write.notice_files import write_notices
+from core.write.recipients import Recipient, Standing
 from tests.builders import pdf_pages, split
 from tests.core.case.desk import (
     ANN,

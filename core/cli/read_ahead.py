@@ -1,0 +1,41 @@
+"""A command's tables, parsed on another core while the rest of the program is imported."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+
+from core.model.refusal import concerning
+from core.read.containers import grids_of
+from core.read.grid import Grid
+from core.read.source import Source, open_source
+
+Parsed = tuple[Source, list[Grid]]
+
+
+@contextmanager
+def reading_ahead(paths: Iterable[Path]) -> Iterator[Mapping[Path, Future[Parsed]]]:
+    """A file's refusal waits until it is asked for, so faults come in their usual order."""
+    reader = ThreadPoolExecutor(1)
+    try:
+        sources = {path: reader.submit(_hashed, path) for path in paths}
+        if sources:
+            # Only Arrow's parsing runs beside Python code, so nothing may delay its start.
+            import_module("core.read.delimited")
+            wait(sources.values())
+        yield {path: reader.submit(_parsed, source) for path, source in sources.items()}
+    finally:
+        reader.shutdown(wait=False, cancel_futures=True)
+
+
+def _parsed(opened: Future[Source]) -> Parsed:
+    source = opened.result()
+    with concerning(source.name):
+        return source, grids_of(source)
+
+
+def _hashed(path: Path) -> Source:
+    source = open_source(path)
+    _ = source.file
+    return source

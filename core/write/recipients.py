@@ -1,0 +1,47 @@
+"""Who is to get a notice, and what the case adds to it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from core.checks.review import Review
+from core.model.client import Client
+from core.model.event import Event
+from core.report.fingerprints import event_stamp, notice_stamps
+
+
+@dataclass(frozen=True)
+class Recipient:
+    client: Client
+    accounts: tuple[str, ...]
+    stamp: str
+    """Of what this client is to be told."""
+
+
+@dataclass(frozen=True)
+class Standing:
+    """What the case adds to a notice."""
+
+    is_draft: bool = False
+    """The firm wants a second person's approval, and these figures do not have it."""
+    replaces: Mapping[str, date | None] = field(default_factory=dict)
+    """By client key: when an earlier notice went out, or None if it was only prepared."""
+
+
+def recipients_of(review: Review) -> list[Recipient]:
+    ordering: dict[Client, set[str]] = {}
+    for each in review.orders or ():
+        ordering.setdefault(review.client_of(each.order.account), set()).add(each.order.account)
+
+    def accounts(client: Client) -> tuple[str, ...]:
+        held = {review.adjustment.accounts[place] for place in review.affected_clients[client]}
+        return tuple(sorted(held | ordering.get(client, set())))
+
+    return [
+        Recipient(client, accounts(client), stamp)
+        for client, stamp in notice_stamps(review).items()
+    ]
+
+
+def withdrawal_recipients(event: Event, told: Sequence[Recipient]) -> list[Recipient]:
+    return [replace(each, stamp=event_stamp(event)) for each in told]
