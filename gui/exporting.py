@@ -80,6 +80,7 @@ class Exporter(QObject):
             files,
             standing=Standing(settings.four_eyes),
             sender=settings.mail.sender,
+            on_all_cores=True,
         )
         self._review, self._outcome = review, None
         try:

@@ -13,7 +13,7 @@ from core.case.work import event_of
 from core.checks.review import Review
 from core.model.progress import Progress, unwatched
 from core.model.settings import Settings
-from core.write.mail import as_sent, client_message
+from core.write.mail import as_sent
 from core.write.mailing import Mailing
 from core.write.recipients import Recipient
 
@@ -52,7 +52,7 @@ def _send(
     case: Case, office: PostOffice, mailing: Mailing, recipient: Recipient, sender: str
 ) -> None:
     pdf, email = mailing.pdf(recipient), recipient.client.email
-    message = as_sent(client_message(mailing, recipient, pdf, sender), sender)
+    message = as_sent(mailing.envelope(recipient, sender).holding(pdf), sender)
     try:
         office.send(email, message, lambda: case.add([told(Told.IN_DOUBT, [recipient], email)]))
     except NotAccepted as refused:

@@ -24,6 +24,7 @@ def keep(
         hand_back,
         standing=unapproved,
         sender=settings.mail.sender,
+        on_all_cores=True,
     )
     with case_for(options.case, work.event) as case:
         if case:

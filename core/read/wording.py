@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import resources
@@ -21,7 +22,15 @@ class Wording:
     sentences: Mapping[str, str]
 
     def __call__(self, key: str, /, **values: object) -> str:
-        return _BLANK.sub(lambda blank: self.language.say(values[blank[1]]), self.sentences[key])
+        pieces = list(_pieces(self.sentences[key]))
+        pieces[1::2] = [self.language.say(values[blank]) for blank in pieces[1::2]]
+        return "".join(pieces)
+
+
+@cache
+def _pieces(sentence: str) -> list[str]:
+    """Text and the names of blanks, by turns."""
+    return _BLANK.split(sentence)
 
 
 def bundled_wording_path(language: Language) -> Path:

@@ -7,8 +7,9 @@ import hashlib
 import json
 from collections import defaultdict
 from decimal import Decimal
+from functools import lru_cache
 
-from core.adjust.engine import Holding
+from core.adjust.engine import AdjustedSeries, Holding
 from core.checks.review import Review
 from core.model.client import Client
 from core.model.contract import Contract
@@ -16,7 +17,7 @@ from core.model.event import Event
 
 
 def digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True, default=_plain).encode()).hexdigest()
+    return hashlib.sha256(_json(value).encode()).hexdigest()
 
 
 def figures_digest(review: Review) -> str:
@@ -60,7 +61,6 @@ def event_stamp(event: Event) -> str:
 
 
 def _holding(holding: Holding) -> str:
-    change = holding.change
     figures = (
         holding.quantity,
         holding.new_quantity,
@@ -68,9 +68,12 @@ def _holding(holding: Holding) -> str:
         holding.value_after,
         holding.cash,
     )
-    return json.dumps(
-        [_contract(change.before), _contract(change.after), figures], sort_keys=True, default=_plain
-    )
+    return f"[{_before_and_after(holding.series)}, {_json(figures)}]"
+
+
+@lru_cache(maxsize=4096)
+def _before_and_after(series: AdjustedSeries) -> str:
+    return ", ".join(_json(_contract(each)) for each in (series.change.before, series.change.after))
 
 
 def _contract(contract: Contract) -> list[object]:
@@ -84,3 +87,6 @@ def _contract(contract: Contract) -> list[object]:
 
 def _plain(value: object) -> str:
     return f"{value.normalize():f}" if isinstance(value, Decimal) else str(value)
+
+
+_json = json.JSONEncoder(sort_keys=True, default=_plain).encode

@@ -65,7 +65,8 @@ class Language:
         return f"{Decimal(number):f}".replace(".", self.decimal_mark)
 
     def _number(self, number: Decimal | int) -> str:
-        return f"{Decimal(number):,f}".translate(_symbols(self.locale))
+        digits = f"{number:,f}" if isinstance(number, Decimal) else f"{number:,d}"
+        return digits.translate(_symbols(self.locale))
 
     def _money(self, money: Money) -> str:
         if money.currency == PENCE:

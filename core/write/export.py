@@ -18,7 +18,9 @@ from core.write.mailing import Mailing
 from core.write.notice_files import write_notices
 from core.write.orders_csv import orders_csv
 from core.write.own_layout import hand_back
+from core.write.press import processes_for
 from core.write.recipients import Recipient, Standing, recipients_of
+from core.write.side_by_side import side_by_side
 from core.write.toml_files import toml_bytes
 from core.write.workbook import write_workbook
 
@@ -38,6 +40,8 @@ class ExportOptions:
     standing: Standing = field(default_factory=Standing)
     sender: str = ""
     """The address that mail drafts are from, if one is set."""
+    on_all_cores: bool = False
+    """It starts processes, which import the main module again: that must then be harmless."""
 
 
 @dataclass(frozen=True)
@@ -79,32 +83,24 @@ def export(
     """Write everything, or nothing. While a check fails, only the workbook is written."""
     options = options or ExportOptions()
     notices = 0 if review.failed else len(review.affected_clients)
-    sheets = len(review.adjustment.rows) // _POSITIONS_LIKE_A_NOTICE + 1
-    total = notices + sheets + 1
     workbook = workbook_name(review)
-    remarks: list[Text] = []
-    with whole_folder(folder) as draft:
-        if not review.failed:
-            mailing = Mailing(review.event, review, options.firm, options.standing, options.today)
-            remarks += write_notices(
-                mailing,
-                recipients_of(review),
-                draft,
-                options.sender,
-                options.print_file,
-                lambda done, _: progress(done, total),
-            )
-            remarks += _write_books(review, draft, options)
+
+    def tell(progress: Progress) -> list[Text]:
+        if review.failed:
+            return []
+        mailing = Mailing(review.event, review, options.firm, options.standing, options.today)
+        return _write_notices(mailing, recipients_of(review), draft, options, progress)
+
+    def report(progress: Progress) -> list[Text]:
         write_workbook(
-            review,
-            draft / workbook,
-            options.language,
-            options.firm,
-            options.today,
-            lambda done, rows: progress(notices + sheets * done // rows, total),
+            review, draft / workbook, options.language, options.firm, options.today, progress
         )
-        progress(total, total)
-    return Exported(folder, folder / workbook, notices, tuple(remarks))
+        return [] if review.failed else list(_write_books(review, draft, options))
+
+    sheets = len(review.adjustment.rows) // _POSITIONS_LIKE_A_NOTICE + 1
+    with whole_folder(folder) as draft:
+        on_notices, on_books = side_by_side(progress, (notices, tell), (sheets, report))
+    return Exported(folder, folder / workbook, notices, (*on_notices, *on_books))
 
 
 def export_withdrawals(
@@ -116,14 +112,25 @@ def export_withdrawals(
 ) -> Exported:
     mailing = Mailing(event, None, options.firm, options.standing, options.today)
     with whole_folder(folder) as draft:
-        remarks = write_notices(
-            mailing, recipients, draft, options.sender, options.print_file, progress
-        )
+        remarks = _write_notices(mailing, recipients, draft, options, progress)
     return Exported(folder, None, len(recipients), tuple(remarks))
 
 
 def workbook_name(review: Review) -> str:
     return ("FAILED-" if review.failed else "") + export_name(review.event) + ".xlsx"
+
+
+def _write_notices(
+    mailing: Mailing,
+    recipients: Sequence[Recipient],
+    folder: Path,
+    options: ExportOptions,
+    progress: Progress,
+) -> list[Text]:
+    processes = processes_for(len(recipients)) if options.on_all_cores else 0
+    return write_notices(
+        mailing, recipients, folder, options.sender, options.print_file, progress, processes
+    )
 
 
 def _write_books(review: Review, folder: Path, options: ExportOptions) -> Iterator[Text]:

@@ -16,8 +16,9 @@ from core.text.message import Text, msg
 from core.write.files import whole_file, write_whole
 from core.write.letter import Block, Bullet, Callout, Heading, Paragraph
 from core.write.notice import closing, letter_to
-from core.write.pdf import Stationery, letters_pdf
+from core.write.pdf import letters_pdf
 from core.write.sheets import open_sheets
+from core.write.stationery import Stationery
 from core.write.summary_sheet import SummarySheet
 
 

@@ -6,20 +6,19 @@ Strips are plain values, so a paragraph that every client shares is broken into 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-
-from reportlab.lib.colors import Color, HexColor
+from itertools import accumulate
+from typing import NamedTuple
 
 from core.write.letter import Block, Bullet, Callout, Comparison, Facts, Gap, Heading, Paragraph
-from core.write.typeface import ACCENT, BOLD, MUTED, Style, wrap
+from core.write.typeface import ACCENT, BOLD, MUTED, REGULAR, Style, wrap
 
 BODY, SMALL = Style(9.3), Style(7.6, colour=MUTED)
 STRONG, HEADING = Style(9.3, BOLD), Style(10, BOLD, ACCENT)
-RULE, TINT, AMBER = HexColor("#CBD3DC"), HexColor("#EDF3F9"), HexColor("#FDF3DC")
+RULE, TINT, AMBER = "#CBD3DC", "#EDF3F9", "#FDF3DC"
 _PADDING = 4.0
 
 
-@dataclass(frozen=True)
-class Words:
+class Words(NamedTuple):
     x: float
     baseline: float
     """Down from the top of the strip."""
@@ -27,16 +26,15 @@ class Words:
     style: Style
 
 
-@dataclass(frozen=True)
-class Fill:
+class Fill(NamedTuple):
     x: float
     top: float
     width: float
     height: float
-    colour: Color
+    colour: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Strip:
     height: float
     words: tuple[Words, ...] = ()
@@ -61,10 +59,7 @@ def lines(
 
 
 def strip_of(words: Sequence[Words], space_after: float = 0) -> Strip:
-    bottom = max(
-        (each.baseline + each.style.leading - each.style.size for each in words), default=0
-    )
-    return Strip(bottom + space_after, tuple(words))
+    return Strip(_bottom(words) + space_after, tuple(words))
 
 
 @lru_cache(maxsize=256)
@@ -90,7 +85,7 @@ def strips_of(block: Block, width: float) -> tuple[Strip, ...]:
             )
         case Facts(pairs):
             indent = min(max(BODY.width(label) for label, _ in pairs) + 14, width / 2)
-            muted = replace(BODY, colour=MUTED)
+            muted = BODY._replace(colour=MUTED)
             rows = (
                 [*lines(a, muted, 0, indent - 8, 1), *lines(b, BODY, indent, width - indent, 1)]
                 for a, b in pairs
@@ -116,6 +111,10 @@ def paginate(strips: Sequence[Strip], first_height: float, height: float) -> lis
     return pages
 
 
+def _bottom(words: Sequence[Words]) -> float:
+    return max([w.baseline + w.style.leading - w.style.size for w in words], default=0)
+
+
 def _line_by_line(
     text: str, style: Style, x: float, width: float, space_before: float
 ) -> tuple[Strip, ...]:
@@ -136,34 +135,28 @@ def _comparison(table: Comparison, width: float) -> Iterator[Strip]:
     titles = (*table.leading, *table.compared, *table.compared)
     first, span = len(table.leading), len(table.compared)
     size, widths = _fitted(titles, table.rows, table.leading, width)
-    edges = [sum(widths[:index]) for index in range(len(widths) + 1)]
+    edges = [0, *accumulate(widths)]
     plain, changed, title = Style(size), Style(size, BOLD), Style(size * 0.88, colour=MUTED)
     after = edges[first + span]
 
     def row(cells: Sequence[str], styles: Sequence[Style], top: float) -> list[Words]:
-        return [
-            words
-            for i, (cell, style) in enumerate(zip(cells, styles, strict=True))
-            for words in lines(
-                cell,
-                style,
-                edges[i] + _PADDING,
-                widths[i] - 2 * _PADDING + 0.1,
-                top,
-                right=i >= first and (i - first) % span > 0,
-            )
-        ]
+        words: list[Words] = []
+        for i, (cell, style) in enumerate(zip(cells, styles, strict=True)):
+            is_figure = i >= first and (i - first) % span > 0
+            room = widths[i] - 2 * _PADDING + 0.1
+            words += lines(cell, style, edges[i] + _PADDING, room, top, is_figure)
+        return words
 
-    def ruled(words: list[Words]) -> Strip:
-        strip = strip_of(words, 2)
-        tint = Fill(after, 0, width - after, strip.height, TINT)
-        return replace(strip, fills=(tint, Fill(0, strip.height - 0.4, width, 0.4, RULE)))
+    def ruled(words: list[Words], header: Strip | None = None) -> Strip:
+        height = _bottom(words) + 2
+        fills = Fill(after, 0, width - after, height, TINT), Fill(0, height - 0.4, width, 0.4, RULE)
+        return Strip(height, tuple(words), fills, header=header)
 
     group = Style(size, BOLD, ACCENT)
     groups = [
         *lines(
             table.before,
-            replace(group, colour=MUTED),
+            group._replace(colour=MUTED),
             edges[first] + _PADDING,
             after - edges[first],
             3,
@@ -177,7 +170,7 @@ def _comparison(table: Comparison, width: float) -> Iterator[Strip]:
             changed if i >= first + span and cell != cells[i - span] else plain
             for i, cell in enumerate(cells)
         ]
-        yield replace(ruled(row(cells, styles, 2.5)), header=header)
+        yield ruled(row(cells, styles, 2.5), header)
     yield Strip(2)
 
 
@@ -185,16 +178,12 @@ def _fitted(
     titles: Sequence[str], rows: Sequence[Sequence[str]], leading: Sequence[str], width: float
 ) -> tuple[float, list[float]]:
     """The type size and column widths. Words wrap before the type shrinks; figures never wrap."""
-    unit, bold = Style(1), Style(1, BOLD)
     least, ideal = [], []
-    for index, title in enumerate(titles):
-        cells = {row[index] for row in rows}
-        is_words = index < len(leading)
-        whole = max((unit if is_words else bold).width(cell) for cell in cells)
-        pieces = min(max(unit.width(word) for cell in cells for word in cell.split(" ")), 12)
-        heading = 0.88 * max(map(unit.width, title.split(" ")))
-        least.append(max(heading, pieces if is_words else whole))
-        ideal.append(max(heading, whole))
+    for index, (title, *cells) in enumerate(zip(titles, *rows, strict=True)):
+        needs = [_needs(cell, is_words=index < len(leading)) for cell in set(cells)]
+        heading = 0.88 * _widest_word(title)
+        least.append(max(heading, *(narrowest for narrowest, _ in needs)))
+        ideal.append(max(heading, *(whole for _, whole in needs)))
     room = width - 2 * _PADDING * len(titles)
     size = max(min(8.3, room / sum(ideal)), min(7.2, room / sum(least)))
     spare, wanted = room / size - sum(least), sum(ideal) - sum(least)
@@ -204,3 +193,15 @@ def _fitted(
         (a + (b - a) * share + evenly) * size + 2 * _PADDING
         for a, b in zip(least, ideal, strict=True)
     ]
+
+
+@lru_cache(maxsize=4096)
+def _needs(cell: str, is_words: bool) -> tuple[float, float]:
+    """The least width and the width on one line, in type sizes."""
+    whole = Style(1, REGULAR if is_words else BOLD).width(cell)
+    return min(_widest_word(cell), 12) if is_words else whole, whole
+
+
+@lru_cache(maxsize=256)
+def _widest_word(text: str) -> float:
+    return max(map(Style(1).width, text.split(" ")))

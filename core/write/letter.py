@@ -1,6 +1,6 @@
 """A letter's content, apart from how it is laid out. All of it is plain text, never markup."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.text.language import LanguageCode
@@ -62,4 +62,5 @@ class Letter:
     blocks: Sequence[Block]
     mark: str
     """A word for the foot of every page, such as ESTIMATE."""
-    page_label: Callable[[int, int], str]
+    page_label: str
+    """With {page} and {pages} still to fill."""

@@ -1,16 +1,43 @@
 """Mail messages. Whatever a name or a subject holds, it stays within its own header."""
 
+import re
+from base64 import b64encode
 from email.headerregistry import Address
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import formatdate, make_msgid
+from functools import lru_cache
 from pathlib import PurePath
-
-from core.write.files import safe_name
-from core.write.mailing import Mailing
-from core.write.recipients import Recipient
+from typing import NamedTuple
 
 _TYPES = {".pdf": "pdf", ".xlsx": "vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+_BASE64_LINE = re.compile(rb".{1,76}")
+_ANYONE = "anyone@example.invalid"
+_To = SMTP.header_factory["To"]  # type: ignore[index]
+
+
+class Envelope(NamedTuple):
+    """The mail that carries a notice, to a client with a usable address."""
+
+    subject: str
+    body: str
+    file_name: str
+    firm: str
+    sender: str
+    """May be empty in a draft."""
+    name: str
+    to: str
+
+    def holding(self, pdf: bytes) -> EmailMessage:
+        message = message_with(self.subject, self.body, self.file_name, pdf)
+        address(message, self.firm, self.sender, self.name, self.to)
+        return message
+
+    def draft_holding(self, pdf: bytes) -> bytes:
+        """`as_draft(self.holding(pdf))`, with all that clients share composed once."""
+        top, middle, end = _shared_parts(self._replace(name="", to=_ANYONE))
+        to = _To("To", _mailbox(self.name, self.to)).fold(policy=SMTP)
+        return b"".join([top, to.encode("ascii"), middle, _base64_lines(pdf), end])
 
 
 def plain_message(subject: str, body: str) -> EmailMessage:
@@ -24,15 +51,6 @@ def message_with(subject: str, body: str, file_name: str, attachment: bytes) -> 
     message = plain_message(subject, body)
     subtype = _TYPES[PurePath(file_name).suffix]
     message.add_attachment(attachment, maintype="application", subtype=subtype, filename=file_name)
-    return message
-
-
-def client_message(mailing: Mailing, recipient: Recipient, pdf: bytes, sender: str) -> EmailMessage:
-    """For a client with a usable address. `sender` may be empty in a draft."""
-    message = message_with(
-        *mailing.covering_note(recipient), f"{safe_name(mailing.event.identity)}.pdf", pdf
-    )
-    address(message, mailing.firm.name, sender, recipient.client.name, recipient.client.email)
     return message
 
 
@@ -52,6 +70,19 @@ def as_sent(message: EmailMessage, sender: str) -> bytes:
     message["Date"] = formatdate(localtime=True)
     message["Message-ID"] = make_msgid(domain=sender.partition("@")[2])
     return message.as_bytes()
+
+
+@lru_cache(maxsize=16)
+def _shared_parts(envelope: Envelope) -> tuple[bytes, bytes, bytes]:
+    """A draft's bytes before its address, between that and its attachment, and after."""
+    stand_in = b"attachment"
+    top, _, rest = as_draft(envelope.holding(stand_in)).partition(f"\nTo: {_ANYONE}\r\n".encode())
+    middle, _, end = rest.rpartition(_base64_lines(stand_in))
+    return top + b"\n", middle, end
+
+
+def _base64_lines(data: bytes) -> bytes:
+    return b"\r\n".join([*_BASE64_LINE.findall(b64encode(data)), b""])
 
 
 def _mailbox(name: str, email: str) -> Address:

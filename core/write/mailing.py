@@ -10,10 +10,13 @@ from core.model.event import Event, EventStatus
 from core.model.settings import Firm
 from core.read.wording import Wording, read_wording
 from core.text.language import ENGLISH, FRENCH, LanguageCode
+from core.write.files import safe_name
 from core.write.letter import Callout, Letter, Paragraph
+from core.write.mail import Envelope
 from core.write.notice import Notices, closing, letter_to
-from core.write.pdf import Document, Stationery, letters_pdf
+from core.write.pdf import letters_pdf
 from core.write.recipients import Recipient, Standing
+from core.write.stationery import Stationery
 
 _SUBJECTS = {
     EventStatus.PRELIMINARY: "mail_subject_estimate",
@@ -29,6 +32,7 @@ class Mailing:
     ) -> None:
         self.event, self.firm, self.standing, self._today = event, firm, standing, today
         self.stationery = Stationery(firm)
+        self._file_name = f"{safe_name(event.identity)}.pdf"
         self._wordings: dict[LanguageCode, Wording] = {
             each.code: read_wording(each) for each in (FRENCH, ENGLISH)
         }
@@ -40,18 +44,26 @@ class Mailing:
     def letters(self, recipient: Recipient) -> list[Letter]:
         return [self._with_standing(each, recipient) for each in self._compose(recipient)]
 
-    def pdf(self, recipient: Recipient, *also: Document) -> bytes:
-        return letters_pdf(self.stationery, self.letters(recipient), *also)
+    def pdf(self, recipient: Recipient) -> bytes:
+        return letters_pdf(self.stationery, self.letters(recipient))
 
-    def covering_note(self, recipient: Recipient) -> tuple[str, str]:
-        """The subject and body of the mail that carries the notice. It holds no figure."""
+    def envelope(self, recipient: Recipient, sender: str) -> Envelope:
+        """Its subject and body hold no figure."""
         wordings, event = self._wordings_for(recipient.client), self.event
         is_revised = recipient.client.key in self.standing.replaces
         kind = _SUBJECTS.get(event.status, "mail_subject_revised" if is_revised else "mail_subject")
         subjects = (say(kind, issuer=event.issuer, symbol=event.underlying) for say in wordings)
         signature = "\n".join(filter(None, (self.firm.name, self.firm.contact)))
         bodies = (say("mail_body", issuer=event.issuer) for say in wordings)
-        return " / ".join(subjects), "\n\n".join([*bodies, signature]).rstrip() + "\n"
+        return Envelope(
+            " / ".join(subjects),
+            "\n\n".join([*bodies, signature]).rstrip() + "\n",
+            self._file_name,
+            self.firm.name,
+            sender,
+            recipient.client.name,
+            recipient.client.email,
+        )
 
     def _wordings_for(self, client: Client) -> list[Wording]:
         return [each for code, each in self._wordings.items() if client.language in (None, code)]

@@ -7,28 +7,22 @@ from datetime import date
 from decimal import Decimal
 
 from core.adjust.booking import Change
-from core.adjust.engine import Holding
 from core.adjust.escrow import Cover
 from core.adjust.orders import ProposedOrder
-from core.adjust.proof import Cause, Proof
 from core.checks.review import Review
 from core.model.client import Client
-from core.model.contract import Contract
 from core.model.event import EventStatus
 from core.model.rulebook import Method
 from core.model.settings import Firm
 from core.read.wording import Wording, read_wording
-from core.report.worked import legible, value_sum
 from core.text.language import ENGLISH, FRENCH, LanguageCode
 from core.text.message import Joined
-from core.write.letter import Block, Bullet, Comparison, Facts, Gap, Heading, Letter, Paragraph
+from core.write.letter import Block, Bullet, Gap, Heading, Letter, Paragraph
 from core.write.notice_duties import own_deposits, own_orders
 from core.write.notice_event import EventWording
+from core.write.notice_figures import Held, own_example, own_positions
 
 _POSITIONS_IN_THE_LETTER = 30
-
-Held = Sequence[tuple[str, Holding]]
-"""One client's positions, each with its account. A notice is given nothing else of the book."""
 
 
 class Notices:
@@ -61,19 +55,19 @@ class Notices:
             sorted({*(account for account, _ in held), *(o.order.account for o in orders)})
         )
         is_estimate = self._review.event.status is EventStatus.PRELIMINARY
-        positions = list(_positions(say, held, with_accounts=len(accounts) > 1))
+        positions = list(own_positions(say, held, with_accounts=len(accounts) > 1))
         # What to do must not be buried behind pages of positions.
         is_long = len(held) > _POSITIONS_IN_THE_LETTER
         blocks = [
-            *say.estimate(),
+            *say.estimate,
             *_what_happens(say, changes),
-            *say.key_dates(),
+            *say.key_dates,
             *([] if is_long else positions),
             *_deliverables(say, changes),
             *_cash(say, held),
             *own_orders(say, orders),
             *_actions(say, changes, held, orders, covers),
-            *_example(say, held),
+            *own_example(say, held),
             *self._closing(say),
             *(positions if is_long else []),
         ]
@@ -112,7 +106,7 @@ def letter_to(
         subject=subject,
         blocks=blocks,
         mark="",
-        page_label=lambda page, pages: say("page", page=page, pages=pages),
+        page_label=say("page", page="{page}", pages="{pages}"),
     )
 
 
@@ -132,42 +126,11 @@ def _what_happens(say: EventWording, changes: Sequence[Change]) -> Iterator[Bloc
         symbols_by_effect[say.effect(change, options)].append(symbol)
     yield Heading(say("happened_title"))
     if len(symbols_by_effect) == 1:
-        yield Paragraph(" ".join([say.happened(), *symbols_by_effect]))
+        yield Paragraph(" ".join([say.happened, *symbols_by_effect]))
         return
-    yield Paragraph(say.happened())
+    yield Paragraph(say.happened)
     for effect, symbols in symbols_by_effect.items():
         yield Bullet(f"{', '.join(sorted(symbols))} — {effect}")
-
-
-def _positions(say: EventWording, held: Held, with_accounts: bool) -> Iterator[Block]:
-    if not held:
-        return
-
-    def state(contract: Contract, quantity: int) -> Iterator[str]:
-        series = contract.series
-        symbol = f"{series.symbol} v{series.version}" if series.version else series.symbol
-        figures = (symbol, abs(quantity), say.money(series.strike), contract.multiplier)
-        return map(say.language.say, figures)
-
-    rows = tuple(
-        (
-            *([account] if with_accounts else []),
-            say.contract(each.change.before.series),
-            say("long" if each.quantity > 0 else "short"),
-            *state(each.change.before, each.quantity),
-            *state(each.change.after, each.new_quantity),
-        )
-        for account, each in held
-    )
-    leading = [*(["account"] if with_accounts else []), "contract", "side"]
-    yield Heading(say("positions_title"))
-    yield Comparison(
-        before=say("column_before"),
-        after=say("column_after"),
-        leading=tuple(say(f"column_{name}") for name in leading),
-        compared=tuple(say(f"column_{n}") for n in ("class", "contracts", "strike", "multiplier")),
-        rows=rows,
-    )
 
 
 def _deliverables(say: EventWording, changes: Sequence[Change]) -> Iterator[Block]:
@@ -240,49 +203,3 @@ def _actions(
     yield from own_deposits(say, covers)
     if "escrow-receipts" in general and held and not covers:
         yield Bullet(say("action_escrow_receipts"))
-
-
-def _example(say: EventWording, held: Held) -> Iterator[Block]:
-    """From the position with most at stake, an option if there is one."""
-    if not held:
-        return
-    holding = max(
-        (each for _, each in held),
-        key=lambda each: (each.change.before.series.is_option, abs(each.value_before or 0)),
-    )
-    change, proof = holding.change, holding.series.proof
-    series = change.before.series
-    named = {"contract": say.contract(series), "strike": say.money(series.strike)}
-    labels = [say("example_plain_before"), say("example_plain_after")]
-    sides = ((change.before, holding.quantity), (change.after, holding.new_quantity))
-    if not isinstance(proof, Proof):
-        if series.is_option:
-            sums = [_exercise_cost(say, contract, abs(quantity)) for contract, quantity in sides]
-            yield Heading(say("example_title"))
-            yield Paragraph(say("example_cost", **named))
-            yield Facts(tuple(zip(labels, sums, strict=True)))
-        return
-    if not proof.holds:
-        return
-    markets, values = (proof.market.before, proof.market.after), (proof.before, proof.after)
-    shares = (say.plan.event.underlying, say.plan.successor)
-    for side, key in enumerate(("example_before", "example_after")):
-        if price := markets[side].get(shares[side]):
-            labels[side] = say(key, symbol=shares[side], price=say.money(legible(price)))
-    sums = [
-        say.language.say(value_sum(*side, prices, holding.times(value), say.plan.event.currency))
-        for side, prices, value in zip(sides, markets, values, strict=True)
-    ]
-    yield Heading(say("example_title"))
-    yield Paragraph(say("example_option" if series.is_option else "example_future", **named))
-    yield Facts(tuple(zip(labels, sums, strict=True)))
-    if difference := holding.times(proof.after) - holding.times(proof.before):
-        is_rounding = not proof.parts[Cause.CASH]
-        key = "example_rounding" if is_rounding else "example_difference"
-        yield Paragraph(say(key, difference=say.money(abs(difference))))
-
-
-def _exercise_cost(say: EventWording, contract: Contract, contracts: int) -> str:
-    strike, lot = contract.series.strike or Decimal(0), contract.multiplier
-    total = say.money(strike * lot * contracts)
-    return say.language.say(Joined((strike, "×", lot, "×", contracts, "=", total)))

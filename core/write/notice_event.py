@@ -1,6 +1,7 @@
 """The parts of a client notice that speak of the event, in one language."""
 
 from decimal import Decimal
+from functools import cache, cached_property
 
 from core.adjust.booking import Change
 from core.adjust.plan import Plan
@@ -29,9 +30,10 @@ class EventWording:
             "share": wording("unit" if is_fund else "share"),
             "shares": wording("units" if is_fund else "shares"),
         }
+        self._for_all = cache(lambda key: wording(key, **self._words))
 
     def __call__(self, key: str, /, **values: object) -> str:
-        return self.wording(key, **(self._words | values))
+        return self.wording(key, **(self._words | values)) if values else self._for_all(key)
 
     def money(self, amount: Decimal | None) -> Money | None:
         return None if amount is None else Money(as_price(amount), self.plan.event.currency)
@@ -43,6 +45,7 @@ class EventWording:
         day = expiry.last_day
         return self.language.say(day) if expiry.day else self.language.month(day)
 
+    @cached_property
     def estimate(self) -> list[Block]:
         event = self.plan.event
         if event.status is not EventStatus.PRELIMINARY:
@@ -54,6 +57,7 @@ class EventWording:
             sentences.append(self("estimate_conditions", conditions=event.conditions_text))
         return [Callout(self("estimate_title"), " ".join(sentences))]
 
+    @cached_property
     def happened(self) -> str:
         terms, event = self.plan.terms, self.plan.event
         values: dict[str, object] = {}
@@ -95,6 +99,7 @@ class EventWording:
             dividend=self.money(shown(self.plan.terms.dividend() or 0)),
         )
 
+    @cached_property
     def key_dates(self) -> list[Block]:
         event = self.plan.event
         dated = [

@@ -1,15 +1,16 @@
 """A mailing as files: PDFs, mail drafts, a mail-merge list, and what is to be printed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 
 from core.model.progress import Progress
 from core.text.message import Text, first_few, msg
 from core.write.book_csv import csv_bytes, csv_text
 from core.write.files import UniqueNames, write_synced
-from core.write.mail import as_draft, client_message
 from core.write.mailing import Mailing
 from core.write.pdf import Document
+from core.write.press import Job, run_off
 from core.write.recipients import Recipient
 from core.write.typeface import unprintable
 
@@ -23,31 +24,31 @@ def write_notices(
     sender: str,
     print_all: bool,
     progress: Progress,
+    processes: int = 0,
 ) -> list[Text]:
     """Returns what the analyst should know. A draft gets no mail: it must not go out."""
+    notices, mail = folder / "notices", folder / "mail"
     names, merge_rows = UniqueNames(), []
     everyone = Document(mailing.stationery, mailing.event.issuer)
     by_post = Document(mailing.stationery, mailing.event.issuer)
     has_clients_file = any(each.client.listed for each in recipients)
     may_go_out = not mailing.standing.is_draft
-    for done, recipient in enumerate(recipients):
-        progress(done, len(recipients))
-        client = recipient.client
-        is_posted = may_go_out and has_clients_file and not client.is_reachable
-        pdf = mailing.pdf(recipient, *[everyone] * print_all, *[by_post] * is_posted)
-        name = names.claim(f"{client.id} {client.name}")
-        write_synced(folder / "notices" / f"{name}.pdf", pdf)
-        if may_go_out and client.is_reachable:
-            write_synced(
-                folder / "mail" / f"{name}.eml",
-                as_draft(client_message(mailing, recipient, pdf, sender)),
-            )
-        # A mail program would make two recipients of an address that we refuse.
-        email = client.email if client.is_reachable else ""
-        about = (client.id, client.name, email, client.language, client.address)
-        merge_rows.append(
-            [*map(csv_text, (*about, " ".join(recipient.accounts))), f"notices/{name}.pdf"]
-        )
+
+    def jobs() -> Iterator[Job]:
+        for done, recipient in enumerate(recipients):
+            progress(done, len(recipients))
+            client, letters = recipient.client, mailing.letters(recipient)
+            is_mailed = may_go_out and client.is_reachable
+            is_posted = may_go_out and has_clients_file and not is_mailed
+            printed_in = [everyone] * print_all + [by_post] * is_posted
+            for document, letter in product(printed_in, letters):
+                document.add(letter)
+            name = names.claim(f"{client.id} {client.name}")
+            merge_rows.append(_merge_row(recipient, f"notices/{name}.pdf"))
+            envelope = mailing.envelope(recipient, sender) if is_mailed else None
+            yield Job(letters, notices / f"{name}.pdf", envelope, mail / f"{name}.eml")
+
+    run_off(mailing.stationery, jobs(), processes)
     for name, document in (("all-notices", everyone), ("no-mail-address", by_post)):
         if document.letters:
             write_synced(folder / "print" / f"{name}.pdf", document.finish())
@@ -58,6 +59,14 @@ def write_notices(
             "\ufeff".encode() + csv_bytes(_MERGE_HEADER, merge_rows),
         )
     return _unprintable_names(recipients)
+
+
+def _merge_row(recipient: Recipient, notice: str) -> list[str]:
+    client = recipient.client
+    # A mail program would make two recipients of an address that we refuse.
+    email = client.email if client.is_reachable else ""
+    about = (client.id, client.name, email, client.language, client.address)
+    return [*map(csv_text, (*about, " ".join(recipient.accounts))), notice]
 
 
 def _unprintable_names(recipients: Sequence[Recipient]) -> list[Text]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache
 
 from core.adjust.engine import Holding
 from core.model.contract import class_symbol
@@ -39,6 +40,7 @@ class Respeller:
         self._spelling_columns = [i for i in sorted(unread) if holds_whole_options(grid.columns[i])]
         header = [] if mapping.header_row is None else grid.row(mapping.header_row)
         nets = match_headers(header, POSITIONS).get("quantity", [])
+        self._figure_like = lru_cache(maxsize=4096, typed=True)(self._spell_figure)
         self._net_columns = [i for i in nets if i in unread and "quantity" not in mapping.columns]
 
     def changed_cells(self, row: int, holding: Holding) -> Iterator[tuple[str, Cell]]:
@@ -95,7 +97,7 @@ class Respeller:
                     new = net * holding.new_quantity / holding.quantity
                     yield column, self._figure_like(cells[column], net, new)
 
-    def _figure_like(self, cell: Cell, old: Decimal | None, new: Decimal) -> Cell:
+    def _spell_figure(self, cell: Cell, old: Decimal | None, new: Decimal) -> Cell:
         """Only the digits change: sign, brackets, currency and padding stay as they were."""
         if isinstance(cell, Decimal):
             return new.copy_sign(cell)

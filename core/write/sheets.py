@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,14 @@ import numpy as np
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
+from core.model.coded import Coded, Rows
 from core.model.contract import Expiry
 from core.model.finding import Status
 from core.model.settings import Firm
 from core.report.table import Column, Formula, Kind, Table
 from core.text.language import Language
 from core.text.message import Text, msg
+from core.write.bulk_sheet import BulkSheet, CellWriter
 
 ROWS_ON_A_SHEET = 1_048_575
 NAVY, ACCENT, TINT = "#1B2430", "#14548C", "#EDF3F9"
@@ -36,7 +39,6 @@ _LEGIBLE_WIDTH = 250
 """Characters across one printed page, past which the type gets too small to read."""
 
 Worksheet = Any
-CellWriter = Callable[[Worksheet, int, int], object]
 
 
 class Sheets:
@@ -57,7 +59,7 @@ class Sheets:
 
     def add(self, title: Text, landscape: bool) -> Worksheet:
         say = self.language.say
-        sheet = self._workbook.add_worksheet(say(title))
+        sheet = self._workbook.add_worksheet(say(title), BulkSheet)
         sheet.set_paper(_PAPER[self._paper])
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(left=0.4, right=0.4)
@@ -77,12 +79,15 @@ class Sheets:
             rows = np.arange(start, min(start + ROWS_ON_A_SHEET, len(table)))
             sheet = self.add(title, landscape=True)
             self._header(sheet, table, len(rows))
-            writers = [each.cells.take(rows).map(self._writer_for(each)) for each in table.columns]
-            for row, cells in enumerate(zip(*writers, strict=True), 1):
-                for column, write in enumerate(cells):
-                    write(sheet, row, column)
-                if advance and row % _ROWS_BETWEEN_REPORTS == 0:
-                    advance(_ROWS_BETWEEN_REPORTS)
+            sheet.end_header()
+            cells = zip(
+                *(self._xml(sheet, index, each, rows) for index, each in enumerate(table.columns)),
+                strict=True,
+            )
+            for first in range(0, len(rows), _ROWS_BETWEEN_REPORTS):
+                sheet.append(first + 1, islice(cells, _ROWS_BETWEEN_REPORTS))
+                if advance:
+                    advance(min(_ROWS_BETWEEN_REPORTS, len(rows) - first))
 
     def writer(
         self, cell: object, least_places: int = 0, grouped: bool = True, **look: object
@@ -95,9 +100,7 @@ class Sheets:
             style = self.format(num_format=pattern, **look)
             if isinstance(cell, Formula):
                 text = cell.text
-                return lambda s, r, c: s.write_formula(
-                    r, c, text.replace("#", str(r + 1)), style, shown
-                )
+                return lambda s, row, column: s.write_formula(row, column, text, style, shown)
             return lambda sheet, row, column: sheet.write_number(row, column, shown, style)
         if isinstance(cell, date | Expiry):
             day = cell if isinstance(cell, date) else date(cell.year, cell.month, cell.day or 1)
@@ -114,6 +117,18 @@ class Sheets:
         # XlsxWriter takes a string of this shape for its own rich-text markup.
         text = f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
         return lambda sheet, row, column: sheet.write_string(row, column, text, style)
+
+    def _xml(self, sheet: Worksheet, index: int, column: Column, rows: Rows) -> Coded[str]:
+        writer_for, known = self._writer_for(column), dict[object, str]()
+
+        def xml(cell: object) -> str:
+            # 1.5 and 1.50 are equal, but are not shown alike.
+            key = repr(cell)
+            if key not in known:
+                known[key] = sheet.cell_xml(index, writer_for(cell))
+            return known[key]
+
+        return column.cells.take(rows).map(xml)
 
     def _writer_for(self, column: Column) -> Callable[[object], CellWriter]:
         look: dict[str, Any] = {"bg_color": TINT} if column.before_the_event is False else {}

@@ -1,23 +1,22 @@
 """The font of the notices, and text measured and broken into lines with it."""
 
 import re
-from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import font_roboto
-from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 REGULAR, BOLD = "Roboto", "RobotoBold"
-INK, MUTED, ACCENT = HexColor("#1B2430"), HexColor("#566272"), HexColor("#14548C")
+INK, MUTED, ACCENT = "#1B2430", "#566272", "#14548C"
+_WORD = re.compile(r"[^ \x00-\x1f]+")
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     size: float
     font: str = REGULAR
-    colour: Color = INK
+    colour: str = INK
 
     @property
     def leading(self) -> float:
@@ -42,8 +41,11 @@ def unprintable(text: str) -> bool:
 @lru_cache(maxsize=2048)
 def wrap(text: str, style: Style, width: float) -> tuple[str, ...]:
     """Breaks at ordinary spaces only, and inside a word if it alone is too wide."""
+    words = _WORD.findall(text)
+    if words and style.width(whole := " ".join(words)) <= width:
+        return (whole,)
     lines: list[str] = []
-    for word in re.findall(r"[^ \x00-\x1f]+", text):
+    for word in words:
         if lines and style.width(joined := f"{lines[-1]} {word}") <= width:
             lines[-1] = joined
             continue

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from PySide6.QtGui import QDesktopServices
 
-import core.write.mailing
+import core.write.press
 from core.adjust.templates import TEMPLATES
 from core.read.event_file import read_event
 from core.read.examples import EXAMPLES
@@ -94,14 +94,14 @@ def test_a_failed_check_blocks_notices_until_it_is_waived(analyst):
 
 def test_cancel_leaves_nothing_behind(analyst, monkeypatch):
     started, release = threading.Event(), threading.Event()
-    letters_pdf = core.write.mailing.letters_pdf
+    letters_pdf = core.write.press.letters_pdf
 
     def slow(*arguments, **options):
         started.set()
         release.wait(30)
         return letters_pdf(*arguments, **options)
 
-    monkeypatch.setattr(core.write.mailing, "letters_pdf", slow)
+    monkeypatch.setattr(core.write.press, "letters_pdf", slow)
     analyst.open_example("suncor")
     analyst.go(Step.EXPORT)
     analyst.click("Export", wait=False)

@@ -14,7 +14,8 @@ from core.read.wording import bundled_wording_path
 from core.text.language import ENGLISH, FRENCH
 from core.write.notice import Notices
 from core.write.page_images import page_image
-from core.write.pdf import Stationery, letters_pdf
+from core.write.pdf import letters_pdf
+from core.write.stationery import Stationery
 from tests.builders import CALL, clients, dividend, every_template, pdf_pages, reviewed, split
 
 FIRM = Firm(name="Example Securities", address="1 Example Street", contact="555-0100")

@@ -1,0 +1,97 @@
+"""The parts of a client notice that show the client's own positions."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+from core.adjust.engine import AdjustedSeries, Holding
+from core.adjust.proof import Cause, Proof
+from core.model.contract import Contract
+from core.report.worked import legible, value_sum
+from core.text.message import Joined
+from core.write.letter import Block, Comparison, Facts, Heading, Paragraph
+from core.write.notice_event import EventWording
+
+Held = Sequence[tuple[str, Holding]]
+"""One client's positions, each with its account. A notice is given nothing else of the book."""
+
+
+def own_positions(say: EventWording, held: Held, with_accounts: bool) -> Iterator[Block]:
+    if not held:
+        return
+
+    def row(holding: Holding) -> tuple[str, ...]:
+        contract, (old_class, *old), (new_class, *new) = _series_cells(say, holding.series)
+        side = say("long" if holding.quantity > 0 else "short")
+        had, has = (say.language.say(abs(n)) for n in (holding.quantity, holding.new_quantity))
+        return contract, side, old_class, had, *old, new_class, has, *new
+
+    rows = tuple((*([account] if with_accounts else []), *row(each)) for account, each in held)
+    leading = [*(["account"] if with_accounts else []), "contract", "side"]
+    yield Heading(say("positions_title"))
+    yield Comparison(
+        before=say("column_before"),
+        after=say("column_after"),
+        leading=tuple(say(f"column_{name}") for name in leading),
+        compared=tuple(say(f"column_{n}") for n in ("class", "contracts", "strike", "multiplier")),
+        rows=rows,
+    )
+
+
+def own_example(say: EventWording, held: Held) -> Iterator[Block]:
+    """From the position with most at stake, an option if there is one."""
+    if not held:
+        return
+    holding = max(
+        (each for _, each in held),
+        key=lambda each: (each.change.before.series.is_option, abs(each.value_before or 0)),
+    )
+    change, proof = holding.change, holding.series.proof
+    series = change.before.series
+    named = {"contract": say.contract(series), "strike": say.money(series.strike)}
+    labels = [say("example_plain_before"), say("example_plain_after")]
+    sides = ((change.before, holding.quantity), (change.after, holding.new_quantity))
+    if not isinstance(proof, Proof):
+        if series.is_option:
+            sums = [_exercise_cost(say, contract, abs(quantity)) for contract, quantity in sides]
+            yield Heading(say("example_title"))
+            yield Paragraph(say("example_cost", **named))
+            yield Facts(tuple(zip(labels, sums, strict=True)))
+        return
+    if not proof.holds:
+        return
+    markets, values = (proof.market.before, proof.market.after), (proof.before, proof.after)
+    shares = (say.plan.event.underlying, say.plan.successor)
+    for side, key in enumerate(("example_before", "example_after")):
+        if price := markets[side].get(shares[side]):
+            labels[side] = say(key, symbol=shares[side], price=say.money(legible(price)))
+    sums = [
+        say.language.say(value_sum(*side, prices, holding.times(value), say.plan.event.currency))
+        for side, prices, value in zip(sides, markets, values, strict=True)
+    ]
+    yield Heading(say("example_title"))
+    yield Paragraph(say("example_option" if series.is_option else "example_future", **named))
+    yield Facts(tuple(zip(labels, sums, strict=True)))
+    if difference := holding.times(proof.after) - holding.times(proof.before):
+        is_rounding = not proof.parts[Cause.CASH]
+        key = "example_rounding" if is_rounding else "example_difference"
+        yield Paragraph(say(key, difference=say.money(abs(difference))))
+
+
+def _exercise_cost(say: EventWording, contract: Contract, contracts: int) -> str:
+    strike, lot = contract.series.strike or Decimal(0), contract.multiplier
+    total = say.money(strike * lot * contracts)
+    return say.language.say(Joined((strike, "×", lot, "×", contracts, "=", total)))
+
+
+@lru_cache(maxsize=4096)
+def _series_cells(say: EventWording, adjusted: AdjustedSeries) -> tuple[str, list[str], list[str]]:
+    """The contract's name, then its class, strike and multiplier before and after."""
+
+    def state(contract: Contract) -> list[str]:
+        series = contract.series
+        symbol = f"{series.symbol} v{series.version}" if series.version else series.symbol
+        return [symbol, *map(say.language.say, (say.money(series.strike), contract.multiplier))]
+
+    change = adjusted.change
+    return say.contract(change.before.series), state(change.before), state(change.after)

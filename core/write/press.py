@@ -1,0 +1,96 @@
+"""Letters into files, on several cores when there are enough of them to repay starting one."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from core.write.files import write_synced
+from core.write.letter import Letter
+from core.write.mail import Envelope
+from core.write.pdf import letters_pdf
+from core.write.stationery import Stationery
+
+_NOTICES_WORTH_A_PROCESS = 150
+_MOST_PROCESSES = 6
+"""One process composes the letters, and cannot keep more than this busy."""
+_BATCH = 25
+
+
+class Job(NamedTuple):
+    """One client's notice and, if it is to be mailed, the draft that carries it."""
+
+    letters: Sequence[Letter]
+    pdf: Path
+    envelope: Envelope | None
+    draft: Path
+
+
+def processes_for(notices: int) -> int:
+    wanted = min(notices // _NOTICES_WORTH_A_PROCESS, os.cpu_count() or 1, _MOST_PROCESSES)
+    return wanted if wanted > 1 else 0
+
+
+def run_off(stationery: Stationery, jobs: Iterable[Job], processes: int) -> None:
+    """Jobs are taken only as fast as they are done. No process outlives the call."""
+    if not processes:
+        return _write(stationery, jobs)
+    # Spawn, as Windows must, and as is safest beside threads.
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _serve_parent)
+    under_way: deque[tuple[list[Job], Future[None] | None]] = deque()
+
+    def finish(batch: list[Job], future: Future[None] | None) -> None:
+        with suppress(BrokenExecutor):
+            if future:
+                return future.result()
+        # A process was killed, or none could start: that costs time, not the export.
+        pool.shutdown()
+        for path in (path for job in batch for path in (job.pdf, job.draft)):
+            path.unlink(missing_ok=True)
+        return _write(stationery, batch)
+
+    try:
+        for batch in _batches(iter(jobs)):
+            future = None
+            with suppress(RuntimeError, OSError):
+                future = pool.submit(_write, stationery, batch)
+            under_way.append((batch, future))
+            if len(under_way) > 4 * processes:
+                finish(*under_way.popleft())
+        while under_way:
+            finish(*under_way.popleft())
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return None
+
+
+def _batches(jobs: Iterator[Job]) -> Iterator[list[Job]]:
+    while batch := list(islice(jobs, _BATCH)):
+        yield batch
+
+
+def _write(stationery: Stationery, jobs: Iterable[Job]) -> None:
+    for job in jobs:
+        pdf = letters_pdf(stationery, job.letters)
+        write_synced(job.pdf, pdf)
+        if job.envelope:
+            write_synced(job.draft, job.envelope.draft_holding(pdf))
+
+
+def _serve_parent() -> None:
+    """Ctrl-C is the parent's to handle, and a parent that is killed takes this process along."""
+
+    def follow() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=follow, daemon=True).start()

@@ -1,0 +1,56 @@
+"""Whole processes, timed by turns so that a busy moment falls on both sides."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+ROOT = Path(__file__).parents[2]
+OUT = object()
+"""In a command: a folder that does not exist yet."""
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    """The peak of the largest process."""
+    output: str
+
+
+class Stopwatch:
+    def __init__(self, scratch, repeats):
+        self._scratch, self._repeats = scratch, repeats
+        # An installed program has its bytecode cached, and so has the script's pandas.
+        self._environment = {
+            name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"
+        } | {"PYTHONPYCACHEPREFIX": str(scratch / "pyc"), "EXDATE_HOME": str(scratch / "profile")}
+
+    def by_turns(self, *commands, long=False):
+        """The median run of each Python command. A long one is run once."""
+        rounds = [list(map(self.once, commands)) for _ in range(1 if long else self._repeats)]
+        return [
+            Run(median(r.seconds for r in runs), max(r.megabytes for r in runs), runs[0].output)
+            for runs in zip(*rounds, strict=True)
+        ]
+
+    def once(self, command):
+        out = self._scratch / "out"
+        words = [sys.executable, *(str(out if each is OUT else each) for each in command)]
+        with tempfile.TemporaryFile() as printed:
+            start = time.perf_counter()
+            process = subprocess.Popen(words, stdout=printed, cwd=ROOT, env=self._environment)
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - start
+            process.returncode = os.waitstatus_to_exitcode(status)
+            if process.returncode:
+                raise subprocess.CalledProcessError(process.returncode, words)
+            printed.seek(0)
+            output = printed.read().decode()
+        shutil.rmtree(out, ignore_errors=True)
+        unit = 1 if sys.platform == "darwin" else 1024
+        return Run(seconds, usage.ru_maxrss * unit / 1e6, output)
