@@ -4,9 +4,10 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime, time
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from python_calamine import (
     CalamineSheet,
@@ -26,6 +27,8 @@ from core.text.message import msg
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _LONGEST_GAP = 100
 """Blank rows past this many lie between the table and a stray cell, and are not worth listing."""
+_FAR = re.compile(rb' r="(?:[A-Z][A-Z]|\d{6})')
+"""Passes over most of a sheet several times faster than the two below."""
 _FAR_COLUMN = re.compile(rb'<(?:\w+:)?c r="([A-Z]{2,3})\d+"[^>/]*>')
 _FAR_ROW = re.compile(rb'<(?:\w+:)?row r="(\d{6,})"[^>/]*>')
 
@@ -56,25 +59,31 @@ def excel_grids(data: bytes, package: zipfile.ZipFile | None) -> list[Grid]:
         raise protected()
     try:
         if package is None:
-            masks = xls_masks(data)
+            read_masks = partial(xls_masks, data)
         elif "xl/workbook.bin" in package.namelist():
             check_xlsb_extents(package)
-            masks = xlsb_masks(package)
+            read_masks = partial(xlsb_masks, package)
         else:
             _check_extents(package)
-            masks = xlsx_masks(data, package)
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [
-            (index, workbook.get_sheet_by_index(index))
-            for index, about in enumerate(workbook.sheets_metadata)
-            if about.visible == SheetVisibleEnum.Visible and about.typ == SheetTypeEnum.WorkSheet
-        ]
+            read_masks = partial(xlsx_masks, data, package)
+        with ThreadPoolExecutor(1) as beside:
+            values = beside.submit(_visible_sheets, data)
+            masks, sheets = read_masks(), values.result()
     except (Refusal, KeyboardInterrupt):
         raise
     except BaseException as error:  # Three parsers, and a Rust panic is not an Exception.
         locked = isinstance(error, PasswordError) or "encrypted" in str(error)
         raise (protected() if locked else damaged()) from None
     return [grid_of(_rows(sheet, masks.get(index, {})), sheet.name) for index, sheet in sheets]
+
+
+def _visible_sheets(data: bytes) -> list[tuple[int, CalamineSheet]]:
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    return [
+        (index, workbook.get_sheet_by_index(index))
+        for index, about in enumerate(workbook.sheets_metadata)
+        if about.visible == SheetVisibleEnum.Visible and about.typ == SheetTypeEnum.WorkSheet
+    ]
 
 
 def _check_extents(package: zipfile.ZipFile) -> None:
@@ -85,6 +94,8 @@ def _check_extents(package: zipfile.ZipFile) -> None:
             with package.open(name) as sheet:
                 while chunk := sheet.read(limits.MEGABYTE):
                     window, tail = tail + chunk, chunk[-200:]
+                    if not _FAR.search(window):
+                        continue
                     rows = max(rows, *map(int, _FAR_ROW.findall(window)), 0)
                     columns = max(
                         columns, *map(_column_number, set(_FAR_COLUMN.findall(window))), 0

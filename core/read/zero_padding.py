@@ -9,6 +9,8 @@ import struct
 import zipfile
 from collections import defaultdict
 from decimal import Decimal
+from functools import cache, lru_cache
+from typing import Any
 
 from core.read.grid import Cell
 from core.read.xlsb_records import BRT_ROW, records
@@ -16,6 +18,8 @@ from core.read.xlsb_records import BRT_ROW, records
 Masks = dict[int, dict[int, str]]
 """A sheet's padding formats by row, then column, both from zero."""
 
+_STYLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d+)" s="(\d+)"')
+_STYLED_ROW = re.compile(rb'<row [^>]*? s="')
 _BRT_FORMAT, _BRT_STYLE, _BRT_CELL_STYLES = 44, 47, 617
 _BRT_NUMBERS = {2, 5, 9}
 
@@ -28,6 +32,7 @@ def mask_of(number_format: str) -> str | None:
     return None
 
 
+@lru_cache(maxsize=65_536)
 def padded(cell: Cell, mask: str) -> Cell:
     if not isinstance(cell, Decimal) or cell < 0 or cell != cell.to_integral_value():
         return cell
@@ -46,15 +51,35 @@ def xlsx_masks(data: bytes, package: zipfile.ZipFile) -> dict[int, Masks]:
     import openpyxl  # Slow, and most workbooks never get here.
 
     workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    sheets: dict[int, Masks] = {}
-    for sheet in workbook.worksheets:
-        masks = sheets[workbook.sheetnames.index(sheet.title)] = defaultdict(dict)
-        sheet.reset_dimensions()
-        for row, cells in enumerate(sheet.iter_rows()):
-            for column, cell in enumerate(cells):
-                if cell.data_type == "n" and (mask := mask_of(cell.number_format or "")):
-                    masks[row][column] = mask
-    return sheets
+    return {
+        workbook.sheetnames.index(sheet.title): _xlsx_sheet_masks(sheet, package)
+        for sheet in workbook.worksheets
+    }
+
+
+def _xlsx_sheet_masks(sheet: Any, package: zipfile.ZipFile) -> Masks:
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.utils import column_index_from_string
+
+    @cache
+    def mask_of_style(style: bytes) -> str | None:
+        return mask_of(ReadOnlyCell(sheet, 1, 1, None, style_id=int(style)).number_format or "")
+
+    masks: Masks = defaultdict(dict)
+    xml = package.read(sheet._worksheet_path)
+    styled = _STYLED_CELL.findall(xml)
+    is_as_excel_spells_it = len(styled) == xml.count(b' s="') - len(_STYLED_ROW.findall(xml))
+    if styled and is_as_excel_spells_it and not mask_of_style(b"0"):
+        for letters, row, style in styled:
+            if mask := mask_of_style(style):
+                masks[int(row) - 1][column_index_from_string(letters.decode()) - 1] = mask
+        return masks
+    sheet.reset_dimensions()
+    for row, cells in enumerate(sheet.iter_rows()):
+        for column, cell in enumerate(cells):
+            if cell.data_type == "n" and (mask := mask_of(cell.number_format or "")):
+                masks[row][column] = mask
+    return masks
 
 
 def xls_masks(data: bytes) -> dict[int, Masks]:

@@ -52,16 +52,18 @@ def write_book(rows, folder):
 
 
 def write_as_workbook(folder):
-    """positions.xlsx, with real numbers and dates, as Excel would save positions.csv."""
+    """positions.xlsx, with real numbers and dates. An account's zeros are in its number format."""
     with (
         (folder / "positions.csv").open(newline="", encoding="utf-8") as file,
         Workbook(folder / "positions.xlsx", {"default_date_format": "yyyy-mm-dd"}) as workbook,
     ):
         sheet, rows = workbook.add_worksheet(), csv.reader(file)
         sheet.write_row(0, 0, next(rows))
-        for number, (*words, expiry, strike, quantity, lot) in enumerate(rows, 1):
+        padded = workbook.add_format({"num_format": "00000000"})
+        for number, (account, *words, expiry, strike, quantity, lot) in enumerate(rows, 1):
             figures = map(float, (strike, quantity, lot))
-            sheet.write_row(number, 0, [*words, date.fromisoformat(expiry), *figures])
+            sheet.write_number(number, 0, int(account), padded)
+            sheet.write_row(number, 1, [*words, date.fromisoformat(expiry), *figures])
 
 
 def _write_csv(path, header, rows):

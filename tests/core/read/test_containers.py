@@ -1,6 +1,9 @@
 """Every kind of file gives the same book, whatever it is named."""
 
 import codecs
+import io
+import re
+import zipfile
 from datetime import date
 
 import pytest
@@ -67,6 +70,15 @@ def test_a_quoted_note_of_two_lines_keeps_the_line_numbers_true():
 @pytest.mark.parametrize("write", [*WITH_SHEETS, html])
 def test_workbooks_keep_dates_decimals_and_the_zeros_of_a_number_format(write):
     assert held(write(Book=ROWS)) == BOOK
+
+
+@pytest.mark.parametrize("spelling", [rb'<c s="\2" r="\1"', rb'<c s="\2"', rb"<c r='\1' s='\2'"])
+def test_zeros_are_kept_however_another_program_spells_a_cell(spelling):
+    respelt = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(xlsx(Book=ROWS))) as old, zipfile.ZipFile(respelt, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(rb'<c r="(\w+)" s="(\d+)"', spelling, old.read(name)))
+    assert held(respelt.getvalue()) == BOOK
 
 
 @pytest.mark.parametrize("write", [*WITH_SHEETS, html])
