@@ -1,18 +1,13 @@
 """Starting the application, and catching what nothing else caught."""
 
-import gc
 import sys
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
 import core
-from core.model.refusal import Refusal
-from core.model.settings import Settings
-from core.read.settings import read_settings
-from core.text.message import Joined, msg
+from core.read.appearance import glance_at_appearance
 from core.write.error_log import log_unexpected
 from gui.dialogs.questions import inform
 from gui.main_window import MainWindow
@@ -26,28 +21,15 @@ def run() -> int:
     application.setApplicationVersion(core.__version__)
     window = open_window([Path(name) for name in application.arguments()[1:]])
     sys.excepthook = ErrorReporter(window)
-    # Both keep the window fluid beside a worker: it gets its turn sooner, and the collector,
-    # which stops every thread, no longer walks the libraries' own objects.
-    sys.setswitchinterval(_SECONDS_A_WORKER_MAY_HOLD_PYTHON)
-    gc.freeze()
-    QTimer.singleShot(0, window.workspace, window.workspace.build_ahead)
     return application.exec()
 
 
 def open_window(files: list[Path]) -> MainWindow:
-    problem = None
-    try:
-        settings = read_settings()
-    except Refusal as refused:
-        settings, problem = Settings(), refused
-    window = MainWindow(settings)
+    sys.setswitchinterval(_SECONDS_A_WORKER_MAY_HOLD_PYTHON)
+    window = MainWindow(glance_at_appearance())
     window.show()
-    window.commands.open_files(files)
-    if problem:
-        instead = msg(
-            "The default settings are in use. If you save new ones, this file is kept beside them."
-        )
-        inform(window, Joined((problem.text, instead), "\n\n"))
+    if files:
+        window.warm_up.then(lambda workbench: workbench.commands.open_files(files))
     return window
 
 

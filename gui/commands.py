@@ -1,11 +1,10 @@
 """What the analyst can ask for from the menus and from more than one page."""
 
 from collections.abc import Callable, Sequence
-from enum import IntEnum
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from core.case.case import SUFFIX
 from core.model.refusal import Refusal, refusal
@@ -13,35 +12,26 @@ from core.model.settings import Settings
 from core.read.circular.circular import CircuitBreakerPolicy
 from core.read.event_file import read_event
 from core.read.examples import Example
+from core.read.intake import Opened
 from core.read.source import Source
 from core.read.table_kinds import BOOK, EXTRAS
+from core.text.language import LanguageCode
 from core.text.message import msg
 from core.write.export import export_name
-from core.write.toml_files import write_event
+from core.write.toml_files import write_event, write_settings
 from gui.case_keeper import CaseKeeper
 from gui.desk import Desk
-from gui.dialogs.questions import ask_choice, choose_tables, choose_target, file_kinds
+from gui.dialogs.files import choose_file, choose_tables, choose_target
+from gui.dialogs.questions import ask_choice
 from gui.dialogs.settings import SettingsDialog
 from gui.exporting import Exporter
 from gui.loading import Loader, Request
+from gui.steps import Step
 from gui.translation import say, tr
 
 
-class Step(IntEnum):
-    START = 0
-    POSITIONS = 1
-    EVENT = 2
-    PREVIEW = 3
-    EXPORT = 4
-    TELLING = 5
-    DUTIES = 6
-    RECONCILE = 7
-    HALTS = 8
-    CASES = 9
-
-
 class Commands(QObject):
-    step_wanted = Signal(int)
+    step_wanted = Signal(object)
     refused = Signal(object)
     duty_wanted = Signal(str)
     told = Signal(object)
@@ -49,7 +39,7 @@ class Commands(QObject):
 
     def __init__(self, window: QWidget, settings: Settings) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._step = window, Step.START
         self.desk = Desk(self, settings)
         self.loader, self.keeper = Loader(window, self.desk), CaseKeeper(self, self.desk)
         self.exporter = Exporter(self, self.desk, self.keeper)
@@ -61,10 +51,12 @@ class Commands(QObject):
         self.keeper.departed.connect(self._ask_about_departure)
         self.desk.blocked.connect(self.refused)
         self.loader.refused.connect(self.refused)
+        self.loader.loaded.connect(self._follow_loaded)
         self.loader.circular_read.connect(lambda: self.go(Step.EVENT))
         self.loader.circular_refused.connect(self._refuse_circular)
 
     def go(self, step: Step) -> None:
+        self._step = step
         self.step_wanted.emit(step)
 
     def open_files(self, paths: Sequence[Path]) -> None:
@@ -108,10 +100,9 @@ class Commands(QObject):
             self.refused.emit(refusal(msg("Copy the cells in Excel first, with their header row.")))
 
     def choose_circular(self) -> None:
-        kinds = file_kinds(tr("Notices"), "pdf txt htm html md")
-        name, _ = QFileDialog.getOpenFileName(self._window, tr("The exchange’s notice"), "", kinds)
-        if name:
-            self.loader.load_circular(Path(name))
+        title, suffixes = tr("The exchange’s notice"), "pdf txt htm html md"
+        if path := choose_file(self._window, title, tr("Notices"), suffixes):
+            self.loader.load_circular(path)
 
     def paste_circular(self) -> None:
         if text := QApplication.clipboard().text():
@@ -120,9 +111,8 @@ class Commands(QObject):
             self.refused.emit(refusal(msg("Copy the text of the notice first.")))
 
     def choose_event(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open event"), "", _event_files())
-        if name:
-            self._open_event(Path(name))
+        if path := choose_file(self._window, tr("Open event"), tr("Event files"), "toml"):
+            self._open_event(path)
 
     def save_event(self) -> None:
         event, draft = self.desk.appraisal.event, self.desk.draft
@@ -142,11 +132,8 @@ class Commands(QObject):
             self.told.emit(msg("{file} is written.", file=str(path)))
 
     def choose_case(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(
-            self._window, tr("Cases"), "", file_kinds(tr("Cases"), "exdate")
-        )
-        if name:
-            self.open_case(Path(name))
+        if path := choose_file(self._window, tr("Cases"), tr("Cases"), "exdate"):
+            self.open_case(path)
 
     def open_case(self, path: Path) -> None:
         self.unless_unsaved(lambda: self.keeper.open(path))
@@ -179,6 +166,14 @@ class Commands(QObject):
 
     def edit_settings(self) -> None:
         SettingsDialog(self._window, self.desk.settings, self.settings_saved.emit).open()
+
+    def switch_language(self, code: LanguageCode) -> None:
+        settings = self.desk.settings.model_copy(update={"language": code})
+        self.settings_saved.emit(settings)
+        try:
+            write_settings(settings)
+        except Refusal as refused:
+            self.refused.emit(refused)
 
     def unless_unsaved(self, proceed: Callable[[], object]) -> None:
         """Go on at once or, if typed entries would be lost, when the analyst agrees."""
@@ -219,6 +214,17 @@ class Commands(QObject):
         choices = {"amend": msg("This corrects that case"), "leave": msg("This is another event")}
         ask_choice(self._window, question, choices, decide).setObjectName("departure")
 
+    def _follow_loaded(self, opened: Opened[object]) -> None:
+        name = opened.kind.schema.name
+        if name in ("orders", "escrow") and self._step is Step.DUTIES:
+            self.show_duty(name)
+        elif name not in ("positions", "clients") and self.desk.inputs.loaded:
+            self.told.emit(
+                msg("{file} is loaded: {kind}.", file=opened.name, kind=opened.kind.title)
+            )
+        elif self.desk.proposal is None:
+            self.go(Step.POSITIONS)
+
     def _refuse_circular(self, refused: Refusal) -> None:
         if isinstance(refused, CircuitBreakerPolicy):
             offer = {"halts": msg("Go to Market halts")}
@@ -239,7 +245,3 @@ class Commands(QObject):
             self.go(Step.EVENT)
 
         self.unless_unsaved(show)
-
-
-def _event_files() -> str:
-    return file_kinds(tr("Event files"), "toml")

@@ -25,7 +25,8 @@ from core.report.loaded import LoadedBook, loaded_book
 from core.text.message import msg
 from gui.desk import Desk, Inputs
 from gui.dialogs.mapping import MappingDialog
-from gui.dialogs.questions import ask_choice, ask_text
+from gui.dialogs.questions import ask_choice
+from gui.dialogs.text_question import TextQuestion
 from gui.worker import Worker
 
 BookFile = Opened[PositionsFile]
@@ -58,8 +59,14 @@ class Loader(QObject):
         self.worker = Worker(self)
 
     def load(self, *requests: Request) -> None:
-        self._queue = deque(requests if not requests or self._desk.may_change() else ())
-        self._next()
+        """After the files that are being read, if any: a second drop must not undo the first."""
+        if not requests or not self._desk.may_change():
+            return
+        if self.worker.busy:
+            self._queue.extend(requests)
+        else:
+            self._queue = deque(requests)
+            self._next()
 
     def cancel(self) -> None:
         self._queue.clear()
@@ -81,9 +88,10 @@ class Loader(QObject):
             self._desk.set_inputs(result[0])
             self._desk.open_event(result[1])
             then()
+            self._next()
 
         self._queue.clear()
-        self.worker.start(read, show, self.refused.emit)
+        self.worker.start(read, show, self._fail)
 
     def load_circular(self, origin: Path | Source) -> None:
         def read(_: object) -> Circular:
@@ -186,7 +194,7 @@ class Loader(QObject):
             question = msg(
                 "{file} names no account. Which account holds its positions?", file=opened.name
             )
-            ask_text(self._window, question, msg("Account"), name_account)
+            TextQuestion(self._window, question, msg("Account"), name_account).open()
         elif request.is_morning:
             self._settle(replace(inputs, morning=opened), None)
         else:

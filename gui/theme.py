@@ -1,7 +1,10 @@
 """Colours, font and icons, light and dark."""
 
+from __future__ import annotations
+
 from functools import cache
 from string import Template
+from typing import TYPE_CHECKING
 
 import font_roboto
 from PySide6.QtCore import Qt
@@ -10,7 +13,9 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 import resources
-from core.model.finding import Status
+
+if TYPE_CHECKING:
+    from core.model.finding import Status
 
 _ICONS = resources.FOLDER / "icons"
 _LIGHT_AND_DARK = {

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.case.post_office import send_test, store_password
 from core.model.finding import Status
@@ -16,9 +16,10 @@ from core.text.language import LANGUAGES
 from core.text.message import msg
 from core.write.stationery import logo_image
 from core.write.toml_files import prepare_firm_folder, write_settings
+from gui.dialogs.files import choose_file, choose_folder
 from gui.dialogs.form import FormDialog
 from gui.dialogs.progress import ProgressDialog
-from gui.translation import language, tr
+from gui.translation import language, say, tr
 from gui.widgets.cards import even_grid
 from gui.widgets.fields import Choice, Field, browsing_editor, lines_editor
 from gui.widgets.parts import Item, button, column, label, row
@@ -76,11 +77,8 @@ class SettingsDialog(FormDialog):
     def _firm_fields(self) -> dict[str, Field]:
         papers = {"letter": msg("Letter"), "a4": "A4"}
         themes = {"system": msg("As the system"), "light": msg("Light"), "dark": msg("Dark")}
-        images = tr("Images") + " (*.png *.jpg *.jpeg)"
-        logo = browsing_editor(lambda: QFileDialog.getOpenFileName(self, tr("Logo"), "", images)[0])
-        folder = browsing_editor(
-            lambda: QFileDialog.getExistingDirectory(self, tr("Folder of cases"))
-        )
+        logo = browsing_editor(lambda: choose_file(self, tr("Logo"), tr("Images"), "png jpg jpeg"))
+        folder = browsing_editor(lambda: choose_folder(self, tr("Folder of cases")))
         contact = msg("A telephone number or a mail address. It is printed in both languages.")
         return {
             "firm.name": Field(msg("Firm’s name")),
@@ -104,7 +102,8 @@ class SettingsDialog(FormDialog):
 
     def _mail_fields(self) -> dict[str, Field]:
         password = QLineEdit(echoMode=QLineEdit.EchoMode.Password)
-        authorities = browsing_editor(lambda: QFileDialog.getOpenFileName(self)[0])
+        title = msg("The firm’s own certificate authority, if any")
+        authorities = browsing_editor(lambda: choose_file(self, say(title), "PEM", "pem crt cer"))
         return {
             "mail.sender": Field(msg("Sender’s address")),
             "mail.host": Field(msg("SMTP server")),
@@ -115,9 +114,7 @@ class SettingsDialog(FormDialog):
             "mail.per_minute": Field(msg("Messages a minute")),
             "mail.user": Field(msg("User name")),
             "password": Field(msg("New password"), password, msg("Kept in the system’s keyring.")),
-            "mail.certificates": Field(
-                msg("The firm’s own certificate authority, if any"), authorities
-            ),
+            "mail.certificates": Field(title, authorities),
         }
 
     def _entered(self) -> Settings:

@@ -12,8 +12,9 @@ from core.text.message import msg
 from core.write.export import export_name
 from core.write.workbook_mail import LARGE_BYTES, write_workbook_draft
 from gui.commands import Commands
+from gui.dialogs.files import choose_target
 from gui.dialogs.progress import ProgressDialog
-from gui.dialogs.questions import ask_choice, choose_target
+from gui.dialogs.questions import ask_choice
 from gui.translation import language, tr
 
 

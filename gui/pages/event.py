@@ -9,9 +9,10 @@ from core.model.finding import CheckName, Finding, Status
 from core.read.appraisal import cross_checks
 from core.read.circular.proposal import Revision
 from core.text.message import Joined, Text, excerpt, msg
-from gui.commands import Commands, Step
+from gui.commands import Commands
 from gui.pages.event_form import EventForm
 from gui.pages.page import Page
+from gui.steps import Step
 from gui.translation import language, say, tr
 from gui.widgets.banner import Banner
 from gui.widgets.circular_view import CircularView

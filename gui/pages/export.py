@@ -1,11 +1,10 @@
 """Step 4: any client's notice as it will be, then the export itself."""
 
 from datetime import date
-from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QProgressBar
+from PySide6.QtWidgets import QCheckBox, QProgressBar
 
 from core.model.finding import Status
 from core.model.refusal import Refusal
@@ -16,9 +15,11 @@ from core.text.message import counted, msg
 from core.write.export import Exported
 from core.write.mailing import Mailing
 from core.write.recipients import Recipient
-from gui.commands import Commands, Step
+from gui.commands import Commands
+from gui.dialogs.files import choose_folder
 from gui.dialogs.workbook_mail import mail_workbook
 from gui.pages.page import Page, ResultArea
+from gui.steps import Step
 from gui.translation import say, tr
 from gui.widgets.banner import Banner
 from gui.widgets.fields import Field
@@ -184,8 +185,8 @@ class ExportPage(Page):
         self._exporter.hand_back = self.hand_back.isChecked()
 
     def _browse(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self, tr("Where to make the new folder")):
-            self._exporter.export_within(Path(name))
+        if parent := choose_folder(self, tr("Where to make the new folder")):
+            self._exporter.export_within(parent)
 
     def _start(self) -> None:
         self._cancelled = False

@@ -22,8 +22,9 @@ from core.text.language import LANGUAGES
 from core.text.message import Joined, msg
 from core.write.halt_documents import write_halt_notice, write_halt_sheet
 from gui.commands import Commands
+from gui.dialogs.files import choose_tables, choose_target
 from gui.dialogs.products import ProductsDialog
-from gui.dialogs.questions import ask_choice, choose_tables, choose_target
+from gui.dialogs.questions import ask_choice
 from gui.pages.page import Page
 from gui.translation import language, tr
 from gui.widgets.banner import Banner

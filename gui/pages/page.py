@@ -5,7 +5,8 @@ from pathlib import Path
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QLayout, QStackedLayout
 
-from gui.commands import Commands, Step
+from gui.commands import Commands
+from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.cards import invitation
 from gui.widgets.parts import Item, button, column, empty, frame

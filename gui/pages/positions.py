@@ -11,13 +11,14 @@ from core.read.positions import PositionsFile
 from core.report.book_tables import clients_table, rejected_table
 from core.text.message import Joined, Text, counted, msg
 from gui import theme
-from gui.commands import Commands, Step
+from gui.commands import Commands
 from gui.desk import Inputs
 from gui.loading import Request
 from gui.pages.page import Page
-from gui.pages.start import drop_zone
+from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.banner import Banner
+from gui.widgets.cards import drop_zone
 from gui.widgets.parts import (
     ElidedLabel,
     button,
@@ -40,7 +41,7 @@ class PositionsPage(Page):
         super().__init__(commands)
         self._shown: Inputs | None = None
         self._zone, self._files, self.banner = (
-            drop_zone(commands),
+            drop_zone(commands.choose_positions, commands.paste_cells),
             column(spacing=2, margin=8),
             Banner(),
         )

@@ -10,11 +10,12 @@ from core.report.overview import Overview
 from core.report.totals import Total, verdict
 from core.text.message import Joined, msg
 from gui import theme
-from gui.commands import Commands, Step
-from gui.dialogs.questions import ask_text
+from gui.commands import Commands
 from gui.dialogs.series_prices import SeriesPricesDialog
+from gui.dialogs.text_question import TextQuestion
 from gui.pages.duties import TAB_OF_CHECK
 from gui.pages.page import Page, ResultArea
+from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.banner import Banner
 from gui.widgets.check_list import CheckList
@@ -130,9 +131,9 @@ class PreviewPage(Page):
             "workbook, and any change to the event or the book withdraws it."
         )
         text = Joined((self._shown.review.findings[check].message, effect), "\n\n")
-        ask_text(
+        TextQuestion(
             self, text, msg("Reason for the waiver"), lambda reason: self.desk.waive(check, reason)
-        )
+        ).open()
 
     def _edit_prices(self) -> None:
         assert self._shown is not None

@@ -11,7 +11,7 @@ from core.text.message import msg
 from core.write.export import export_name
 from core.write.workbook import write_reconciliation
 from gui.commands import Commands
-from gui.dialogs.questions import choose_target
+from gui.dialogs.files import choose_target
 from gui.pages.page import Page, ResultArea
 from gui.translation import language, tr
 from gui.widgets.banner import Banner

@@ -1,87 +1,83 @@
-"""The first page: a place to drop a file, and examples that open with one click."""
+"""The first page: a place to drop a file, the work in progress, and the examples."""
 
-from functools import partial
+from __future__ import annotations
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QPushButton
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
-from core.case.shelf import Summary, cases_folder, summaries
-from core.read.examples import EXAMPLES
+from PySide6.QtWidgets import QFrame
+
+from core.read.examples import EXAMPLES, Example
 from core.text.message import Joined, excerpt
-from gui.commands import Commands
-from gui.pages.page import Page
 from gui.translation import tr
-from gui.widgets.cards import Card, even_grid, invitation
-from gui.widgets.parts import button, column, empty, frame, label, scrolled
-from gui.worker import Worker
+from gui.warm_up import WarmUp
+from gui.widgets.cards import Card, drop_zone, even_grid
+from gui.widgets.parts import button, column, empty, frame, label, row, scrolled
+
+if TYPE_CHECKING:
+    from core.case.shelf import Summary
+
+_COLUMNS = 4
 
 
-class StartPage(Page):
-    def __init__(self, commands: Commands) -> None:
-        super().__init__(commands)
-        self.examples = {
-            name: Card(each.title, each.summary, partial(commands.open_example, each))
-            for name, each in EXAMPLES.items()
-        }
+class StartPage(QFrame):
+    def __init__(self, warm_up: WarmUp) -> None:
+        super().__init__()
+        self.setObjectName("page")
+        self._slot, self._cases = warm_up.slot, column(spacing=6)
+        self.examples = {name: self._example_card(each) for name, each in EXAMPLES.items()}
         real = [card for name, card in self.examples.items() if EXAMPLES[name].is_real_event]
-        zone = drop_zone(commands, button(tr("Open an event…"), commands.choose_event))
-        self._recent, self._worker = column(), Worker(self)
-        zone.setMinimumHeight(170)
-        content = frame(
-            column(
-                label(tr("Adjust option positions for a corporate action"), "hero", wrap=True),
-                label(
-                    tr(
-                        "Load the book, describe the event, check every contract, then export the "
-                        "workbook and a notice for each client. It works offline."
-                    ),
-                    "muted",
-                    wrap=True,
-                ),
-                zone,
-                self._recent,
-                label(tr("Or try an example"), "heading"),
-                label(
-                    tr("Real events. The clients, positions and most prices are invented."), "hint"
-                ),
-                even_grid(real, 4),
-                label(tr("Invented events, for the other templates and venues."), "hint"),
-                even_grid([card for card in self.examples.values() if card not in real], 4),
-                spacing=10,
-            )
+        lead = tr(
+            "Load the book, describe the event, check every contract, then export the "
+            "workbook and a notice for each client. It works offline."
         )
-        page = column(None, content, None, None)
-        page.setContentsMargins(60, 0, 60, 0)
-        self.lay_out(scrolled(page))
+        content = column(
+            label(tr("Adjust option positions for a corporate action"), "hero", wrap=True),
+            label(lead, "muted", wrap=True),
+            self._beginnings(),
+            label(tr("Or try an example"), "heading"),
+            label(tr("Real events. The clients, positions and most prices are invented."), "hint"),
+            even_grid(real, _COLUMNS),
+            label(tr("Invented events, for the other templates and venues."), "hint"),
+            even_grid([card for card in self.examples.values() if card not in real], _COLUMNS),
+            spacing=10,
+        )
+        page = column(None, frame(content), None, None)
+        page.setContentsMargins(48, 14, 48, 12)
+        self.setLayout(column(scrolled(page)))
 
-    def showEvent(self, event: QShowEvent) -> None:
-        folder = cases_folder(self.desk.settings)
-        self._worker.start(lambda _: summaries(folder), self._show_open_cases)
+    def show_open_cases(self, cases: Sequence[Summary]) -> None:
+        empty(self._cases)
+        for case in cases:
+            if case.event and not case.is_done:
+                self._cases.addWidget(
+                    Card(
+                        excerpt(case.event.issuer, 30),
+                        Joined((case.event.effective_date, case.remains), " · "),
+                        self._opener(case),
+                    )
+                )
+        if not self._cases.count():
+            nothing = tr("Nothing yet. An event is listed here until its clients are told.")
+            self._cases.addWidget(label(nothing, "hint", wrap=True))
 
-    def _show_open_cases(self, cases: list[Summary]) -> None:
-        empty(self._recent)
-        cards = [
-            Card(
-                excerpt(each.event.issuer, 30),
-                Joined((each.event.effective_date, each.remains), " · "),
-                partial(self.commands.open_case, each.path),
-            )
-            for each in cases
-            if each.event and not each.is_done
-        ]
-        if cards:
-            self._recent.addWidget(label(tr("Work in progress"), "heading"))
-            self._recent.addLayout(even_grid(cards[:4], 4))
+    def _beginnings(self) -> QFrame:
+        """The cases arrive after the first paint, into room of their own: nothing moves."""
+        zone = drop_zone(
+            self._slot(lambda commands: commands.choose_positions()),
+            self._slot(lambda commands: commands.paste_cells()),
+            button(tr("Open an event…"), self._slot(lambda commands: commands.choose_event())),
+        )
+        heading = label(tr("Work in progress"), "heading")
+        cases = frame(column(heading, scrolled(column(self._cases, None)), spacing=6))
+        cases.setFixedWidth(310)
+        both = frame(row(zone, cases, spacing=16))
+        both.setFixedHeight(200)
+        return both
 
+    def _example_card(self, example: Example) -> Card:
+        action = self._slot(lambda commands: commands.open_example(example))
+        return Card(example.title, example.summary, action)
 
-def drop_zone(commands: Commands, *more: QPushButton) -> QFrame:
-    """The whole window takes drops. This is where it says so."""
-    return invitation(
-        "load",
-        tr("Drop a positions file or an exchange’s notice here"),
-        tr("CSV, Excel or a broker’s export, as it comes. A clients file can come with it."),
-        button(tr("Choose a file…"), commands.choose_positions, "primary"),
-        button(tr("Paste cells"), commands.paste_cells),
-        *more,
-        name="drop",
-    )
+    def _opener(self, case: Summary) -> Callable[[], None]:
+        return self._slot(lambda commands: commands.open_case(case.path))

@@ -11,9 +11,10 @@ from core.model.finding import Status
 from core.model.refusal import Refusal
 from core.report.table import Table
 from core.text.message import Text, msg
-from gui.commands import Commands, Step
+from gui.commands import Commands
 from gui.pages.page import Page
 from gui.pages.telling_jobs import TellingJobs
+from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.banner import Banner
 from gui.widgets.cards import invitation

@@ -1,10 +1,9 @@
 """The long jobs of a case: sending, exporting withdrawals and verifying."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.case.case import Case, read_document
 from core.case.deeds import export_case, require_sendable
@@ -18,6 +17,7 @@ from core.text.message import Joined, Text, counted, msg
 from core.write.export import ExportOptions
 from core.write.files import unused_path
 from gui.commands import Commands
+from gui.dialogs.files import choose_folder
 from gui.dialogs.progress import ProgressDialog
 from gui.dialogs.questions import ask_choice
 from gui.translation import language, tr
@@ -71,11 +71,9 @@ class TellingJobs:
         except Refusal as refused:
             self._commands.refused.emit(refused)
             return
-        if parent := QFileDialog.getExistingDirectory(
-            self._page, tr("Where to make the new folder")
-        ):
+        if parent := choose_folder(self._page, tr("Where to make the new folder")):
             folder, settings = (
-                unused_path(Path(parent), f"{case.path.stem}-withdrawn"),
+                unused_path(parent, f"{case.path.stem}-withdrawn"),
                 self._desk.settings,
             )
             options = ExportOptions(settings.firm, language(), sender=settings.mail.sender)

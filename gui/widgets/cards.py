@@ -6,8 +6,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from gui import theme
-from gui.translation import say
-from gui.widgets.parts import column, frame, label, picture, row
+from gui.translation import say, tr
+from gui.widgets.parts import button, column, frame, label, picture, row
 
 
 class Card(QPushButton):
@@ -54,3 +54,16 @@ def invitation(icon: str, title: object, text: object, *buttons: QPushButton, na
         line.setAlignment(Qt.AlignmentFlag.AlignCenter)
     mark = row(None, picture(theme.icon(icon, "accent_text"), 32), None)
     return frame(column(None, mark, *lines, row(None, *buttons, None), None, margin=18), name)
+
+
+def drop_zone(choose: Callable[[], None], paste: Callable[[], None], *more: QPushButton) -> QFrame:
+    """The whole window takes drops. This is where it says so."""
+    return invitation(
+        "load",
+        tr("Drop a positions file or an exchange’s notice here"),
+        tr("CSV, Excel or a broker’s export, as it comes. A clients file can come with it."),
+        button(tr("Choose a file…"), choose, "primary"),
+        button(tr("Paste cells"), paste),
+        *more,
+        name="drop",
+    )

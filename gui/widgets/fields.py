@@ -1,6 +1,7 @@
 """Labelled inputs that show their own error beneath them."""
 
 from collections.abc import Callable, Mapping
+from pathlib import Path
 
 from PySide6.QtCore import QDate, Qt, Signal
 from PySide6.QtGui import QWheelEvent
@@ -137,10 +138,12 @@ def date_editor() -> QLineEdit:
     return editor
 
 
-def browsing_editor(choose: Callable[[], str]) -> QLineEdit:
+def browsing_editor(choose: Callable[[], Path | None]) -> QLineEdit:
     """For a path. `choose` opens the system's dialog, and returns nothing if it is cancelled."""
     editor = QLineEdit()
-    _add_action(editor, "folder", tr("Browse…"), lambda: editor.setText(choose() or editor.text()))
+    _add_action(
+        editor, "folder", tr("Browse…"), lambda: editor.setText(str(choose() or editor.text()))
+    )
     return editor
 
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QLineEdit, QPushButton
 
-from gui.commands import Step
+from gui.steps import Step
 from gui.widgets.fields import Choice
 from gui.worker import Worker
 
@@ -33,7 +33,16 @@ class Analyst:
         return self.window.workspace
 
     def page(self, step):
-        return self.space.page(step)
+        self.qtbot.waitUntil(lambda: step in self.space.pages)
+        return self.space.pages[step]
+
+    @property
+    def commands(self):
+        return self.window.warm_up.workbench.commands
+
+    @property
+    def desk(self):
+        return self.commands.desk
 
     @property
     def form(self):
@@ -47,7 +56,8 @@ class Analyst:
     def wait(self):
         def idle():
             QApplication.processEvents()
-            return not any(each.busy for each in self.window.findChildren(Worker))
+            is_busy = any(each.busy for each in self.window.findChildren(Worker))
+            return self.window.warm_up.workbench is not None and not is_busy
 
         self.qtbot.waitUntil(idle, timeout=60_000)
         QApplication.processEvents()
@@ -58,12 +68,13 @@ class Analyst:
         path.write_text(text, encoding="utf-8")
         return path
 
-    def drop(self, *paths):
+    def drop(self, *paths, wait=True):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(path) for path in paths])
         keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
         self.window.dropEvent(QDropEvent(QPointF(400, 300), Qt.DropAction.CopyAction, data, *keys))
-        self.wait()
+        if wait:
+            self.wait()
 
     def will_choose(self, path):
         """What the system's file dialog answers next."""
@@ -83,7 +94,7 @@ class Analyst:
             self.wait()
 
     def go(self, step):
-        self.qtbot.mouseClick(self.space.steps[step], Qt.MouseButton.LeftButton)
+        self.qtbot.mouseClick(self.space.steps.buttons[step], Qt.MouseButton.LeftButton)
         self.wait()
 
     def fill(self, texts, fields=None):

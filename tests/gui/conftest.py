@@ -2,7 +2,8 @@ import pytest
 from PySide6.QtCore import QStandardPaths
 
 from core.model.settings import Settings
-from gui.main_window import MainWindow
+from core.write.toml_files import write_settings
+from gui.app import open_window
 from tests.gui.analyst import Analyst
 
 
@@ -15,11 +16,19 @@ def analyst(start_exdate):
 def start_exdate(qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(QStandardPaths, "writableLocation", lambda _: str(tmp_path / "Documents"))
 
-    def start(**settings):
-        window = MainWindow(Settings(language="en", theme="light", **settings))
-        qtbot.addWidget(window, before_close_func=MainWindow.close_now)
+    def start(wait=True, **settings):
+        write_settings(Settings(**{"language": "en", "theme": "light"} | settings))
+        window = open_window([])
+        qtbot.addWidget(window, before_close_func=close_without_asking)
         window.resize(1366, 730)
-        window.show()
-        return Analyst(window, qtbot, tmp_path, monkeypatch)
+        analyst = Analyst(window, qtbot, tmp_path, monkeypatch)
+        if wait:
+            analyst.wait()
+        return analyst
 
     return start
+
+
+def close_without_asking(window):
+    if workbench := window.warm_up.workbench:
+        workbench.closing.close_now()

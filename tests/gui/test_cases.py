@@ -10,7 +10,7 @@ from core.case.case import read_document
 from core.case.verify import faults_of
 from core.cli.main import main
 from core.read.examples import EXAMPLES
-from gui.commands import Step
+from gui.steps import Step
 from tests.gui.analyst import BOOK, cells, pdf_words
 from tests.mail_server import mail_server  # noqa: F401
 
@@ -23,7 +23,7 @@ def prepared(analyst, **texts):
     analyst.prepare_split(**texts)
     analyst.drop(analyst.file("clients.csv", CLIENTS))
     analyst.qtbot.waitUntil(lambda: "Saved" in analyst.sees(), timeout=30_000)
-    return analyst.window.commands.keeper.case.path
+    return analyst.commands.keeper.case.path
 
 
 def register(analyst):
@@ -93,7 +93,7 @@ def test_four_eyes_then_mail_and_post(start_exdate, monkeypatch, mail_server):  
 
     analyst.go(Step.EVENT)
     analyst.fill({"cum_price": "87.50"})
-    analyst.window.commands.keeper.flush()
+    analyst.commands.keeper.flush()
     register(analyst)
     assert "other than ben" in analyst.page(Step.TELLING).approval.text()
 
@@ -105,13 +105,13 @@ def test_an_estimate_is_replaced_and_then_withdrawn(analyst, monkeypatch):
     assert register(analyst) == ["Prepared", "Prepared"]
     analyst.go(Step.EVENT)
     analyst.fill({"status": "final"})
-    analyst.window.commands.keeper.flush()
+    analyst.commands.keeper.flush()
     analyst.go(Step.EXPORT)
     assert "remplace" in pdf_words(analyst.page(Step.EXPORT).preview.pdf)
 
     analyst.go(Step.EVENT)
     analyst.fill({"status": "withdrawn"})
-    analyst.window.commands.keeper.flush()
+    analyst.commands.keeper.flush()
     assert register(analyst) == ["Not told", "Not told"]
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(analyst.folder))
     analyst.click("Export the withdrawals…")
@@ -123,7 +123,7 @@ def test_another_event_gets_a_case_of_its_own(analyst, profile):
     first = prepared(analyst)
     saved = first.read_bytes()
     analyst.drop(EXAMPLES["suncor"].event)
-    analyst.window.commands.keeper.flush()
+    analyst.commands.keeper.flush()
     assert len(list(profile.glob("cases/*.exdate"))) == 2 and first.read_bytes() == saved
 
 
@@ -147,7 +147,7 @@ def test_a_client_who_was_told_and_then_left_out_is_named(analyst):
     analyst.go(Step.EXPORT)
     analyst.click("Export")
     analyst.drop(analyst.file("book.csv", BOOK.replace("00932,NA", "00932,TD")))
-    analyst.window.commands.keeper.flush()
+    analyst.commands.keeper.flush()
     analyst.click("This corrects that case")
     assert register(analyst) == ["Prepared"]
     assert "write to them yourself: 00932  Sam Sample." in analyst.page(Step.TELLING).summary.text()
@@ -177,7 +177,7 @@ def test_the_next_events_book_does_not_overwrite_a_finished_case(analyst):
     analyst.qtbot.waitUntil(lambda: analyst.dialog is not None, timeout=30_000)
     analyst.click("This is another event")
     assert path.read_bytes() == saved and analyst.form.fields["issuer"].value == ""
-    assert "SU" in analyst.window.desk.inputs.loaded.classes
+    assert "SU" in analyst.desk.inputs.loaded.classes
 
 
 def test_a_case_from_the_command_line_is_exported_here(start_exdate, tmp_path):

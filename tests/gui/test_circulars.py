@@ -1,7 +1,7 @@
 from PySide6.QtWidgets import QApplication
 from reportlab.pdfgen.canvas import Canvas
 
-from gui.commands import Step
+from gui.steps import Step
 from tests.gui.analyst import BOOK, cells
 
 SPLIT = """CIRCULAR 001-14
@@ -48,7 +48,7 @@ def test_a_pdf_and_a_book_reach_a_checked_preview_with_only_the_price_typed(anal
     assert "reproduce all 2 strikes" in analyst.sees()
     assert lit(analyst, "effective_date") == ["EFFECTIVE DATE: February 14, 2014"]
     analyst.fill({"cum_price": "87.40"})
-    assert analyst.window.desk.overview is None
+    assert analyst.desk.overview is None
     analyst.click("Confirm and preview")
     assert cells(analyst.page(Step.PREVIEW).positions, "Strike", "Check")[0] == (
         "88.00 → 44.00",
@@ -72,7 +72,7 @@ def test_discarding_the_draft_brings_back_what_was_typed(analyst):
     assert analyst.form.fields["underlying"].error == "Not found in the notice."
     analyst.click("Discard this draft")
     assert analyst.form.fields["issuer"].value == "National Bank"
-    assert analyst.window.desk.overview is not None
+    assert analyst.desk.overview is not None
 
 
 def test_a_final_notice_updates_the_preliminary_event(analyst):

@@ -1,4 +1,4 @@
-from gui.commands import Step
+from gui.steps import Step
 from tests.builders import sheet_rows
 from tests.gui.analyst import cells
 
@@ -28,7 +28,7 @@ def test_dropped_orders_and_deposits_are_not_taken_for_positions(analyst):
     analyst.drop(
         analyst.file("o.csv", ORDERS), analyst.file("e.csv", "account,symbol,shares\n1,NA,100\n")
     )
-    assert len(analyst.window.desk.inputs.loaded.book) == 3
+    assert len(analyst.desk.inputs.loaded.book) == 3
     analyst.go(Step.PREVIEW)
     analyst.page(Step.PREVIEW).tables.open_tab("checks")
     analyst.wait()

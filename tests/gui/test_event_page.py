@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 
 from core.read.event_file import read_event
 from core.read.examples import EXAMPLES
-from gui.commands import Step
+from gui.steps import Step
 from tests.gui.analyst import cells
 
 
@@ -67,7 +67,7 @@ def test_an_event_file_is_saved_as_it_was_opened(analyst, name, language):
     analyst.drop(EXAMPLES[name].event)
     analyst.click(language)
     analyst.will_choose(analyst.folder / "saved.toml")
-    analyst.window.commands.save_event()
+    analyst.commands.save_event()
     assert read_event(analyst.folder / "saved.toml") == read_event(EXAMPLES[name].event)
 
 

@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QApplication
 
-from gui.commands import Step
+from gui.steps import Step
 from tests.builders import sheet_rows
 from tests.gui.analyst import cells, pdf_words
 

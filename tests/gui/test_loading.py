@@ -1,7 +1,7 @@
 import openpyxl
 from PySide6.QtWidgets import QApplication
 
-from gui.commands import Step
+from gui.steps import Step
 from tests.gui.analyst import BOOK, cells
 
 

@@ -8,7 +8,7 @@ import core.write.press
 from core.adjust.templates import TEMPLATES
 from core.read.event_file import read_event
 from core.read.examples import EXAMPLES
-from gui.commands import Step
+from gui.steps import Step
 from tests.gui.analyst import BOOK, SPLIT, cells, pdf_words
 
 CLIENTS = "account,name,language\n00417,Zoë Exemple,fr\n00932,Sam Sample,en\n"
@@ -56,7 +56,7 @@ def test_one_click_shows_a_finished_preview(analyst, name):
     analyst.open_example(name)
     assert analyst.space.step is Step.PREVIEW
     assert ("Pass",) in cells(analyst.page(Step.PREVIEW).positions, "Check")
-    assert not analyst.window.desk.overview.review.failed
+    assert not analyst.desk.overview.review.failed
     assert analyst.page(Step.PREVIEW).detail.chart.payoff is not None
 
 
@@ -89,7 +89,7 @@ def test_a_failed_check_blocks_notices_until_it_is_waived(analyst):
 
     analyst.go(Step.EVENT)
     analyst.fill({"cum_price": "87.50"})
-    assert analyst.window.desk.overview.review.failed
+    assert analyst.desk.overview.review.failed
 
 
 def test_cancel_leaves_nothing_behind(analyst, monkeypatch):

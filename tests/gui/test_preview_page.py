@@ -1,8 +1,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from gui.commands import Step
 from gui.dialogs.series_prices import PAYMENT, PRICE
+from gui.steps import Step
 from tests.gui.analyst import BOOK, cells
 
 NATIXIS_BOOK = """account,symbol,type,expiry,strike,quantity,multiplier

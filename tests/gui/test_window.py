@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QPl
 from core.read.settings import read_settings
 from core.write.error_log import log_path
 from gui.app import ErrorReporter, open_window
-from gui.commands import Step
+from gui.steps import Step
 from gui.worker import Worker
 from tests.gui.analyst import BOOK, cells, pdf_words
 
@@ -50,6 +50,7 @@ def test_damaged_settings_do_not_stop_the_window_and_are_kept(qtbot, profile):
     (profile / "settings.toml").write_text("format = 99\n")
     window = open_window([])
     qtbot.addWidget(window)
+    qtbot.waitUntil(lambda: window.warm_up.workbench is not None, timeout=60_000)
     assert any("newer version" in each.text() for each in window.findChildren(QLabel))
     window.workspace.languages["en"].click()
     assert (profile / "settings.toml.unread").read_text() == "format = 99\n"
@@ -85,7 +86,7 @@ def test_an_unexpected_error_is_shown_and_logged_without_client_data(analyst):
     assert str(log_path()) in analyst.sees()
     assert "KeyError" in log_path().read_text() and account not in log_path().read_text()
     analyst.click("Close")
-    assert analyst.dialog is None and len(analyst.window.desk.inputs.loaded.book) == 3
+    assert analyst.dialog is None and len(analyst.desk.inputs.loaded.book) == 3
 
 
 def test_a_stale_result_is_dropped(analyst):

@@ -1,0 +1,33 @@
+"""The pages of the window, in the order of its list."""
+
+from enum import IntEnum
+
+from core.text.message import msg
+
+
+class Step(IntEnum):
+    START = 0
+    POSITIONS = 1
+    EVENT = 2
+    PREVIEW = 3
+    EXPORT = 4
+    TELLING = 5
+    DUTIES = 6
+    RECONCILE = 7
+    HALTS = 8
+    CASES = 9
+
+
+MAIN_PATH = (Step.POSITIONS, Step.EVENT, Step.PREVIEW, Step.EXPORT)
+STEP_NAMES = {
+    Step.START: msg("Start"),
+    Step.POSITIONS: msg("Positions"),
+    Step.EVENT: msg("Event"),
+    Step.PREVIEW: msg("Preview"),
+    Step.EXPORT: msg("Export"),
+    Step.TELLING: msg("Tell clients"),
+    Step.DUTIES: msg("Desk duties"),
+    Step.RECONCILE: msg("Reconcile"),
+    Step.HALTS: msg("Market halts"),
+    Step.CASES: msg("Cases"),
+}

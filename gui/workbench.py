@@ -1,0 +1,134 @@
+"""Joins the work to the window: it builds the pages, and shows what the commands report."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer
+
+from core.case.shelf import cases_folder, summaries
+from core.model.finding import Status
+from core.model.refusal import Refusal
+from core.model.settings import Settings
+from core.read.appearance import Appearance
+from core.read.settings import read_settings
+from core.text.message import Joined, Text, msg
+from gui.closing import Closing
+from gui.commands import Commands
+from gui.dialogs.questions import inform
+from gui.main_window import MainWindow
+from gui.pages.cases import CasesPage
+from gui.pages.duties import DutiesPage
+from gui.pages.event import EventPage
+from gui.pages.export import ExportPage
+from gui.pages.halts import HaltsPage
+from gui.pages.page import Page
+from gui.pages.positions import PositionsPage
+from gui.pages.preview import PreviewPage
+from gui.pages.reconcile import ReconcilePage
+from gui.pages.telling import TellingPage
+from gui.standing import show_standing
+from gui.steps import MAIN_PATH, Step
+from gui.translation import language, tr
+from gui.widgets.parts import button, icon_button
+from gui.worker import Worker
+
+_PAGES: dict[Step, type[Page]] = {
+    Step.POSITIONS: PositionsPage,
+    Step.EVENT: EventPage,
+    Step.PREVIEW: PreviewPage,
+    Step.EXPORT: ExportPage,
+    Step.TELLING: TellingPage,
+    Step.DUTIES: DutiesPage,
+    Step.RECONCILE: ReconcilePage,
+    Step.HALTS: HaltsPage,
+    Step.CASES: CasesPage,
+}
+_PAUSE_MILLISECONDS = 100
+
+
+class Workbench(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._shelf_reader = window, Worker(self)
+        settings = _stored_settings(window)
+        self.commands = commands = Commands(window, settings)
+        self.closing = Closing(window, commands)
+        self._ahead = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._ahead.timeout.connect(self._build_ahead)
+        for signal in (commands.desk.changed, commands.exporter.changed, commands.keeper.changed):
+            signal.connect(self._show_standing)
+        commands.step_wanted.connect(self._show_step)
+        commands.settings_saved.connect(self._use_settings)
+        commands.refused.connect(self._refuse)
+        commands.told.connect(self._tell)
+        commands.loader.worker.busy_changed.connect(self._show_loading)
+        if Appearance(settings.language, settings.theme) != window.appearance:
+            self._use_settings(settings)
+        self._read_shelf()
+        self._ahead.start()
+
+    def take_files(self, paths: list[Path]) -> None:
+        workspace = self._window.workspace
+        page = workspace.pages[workspace.step]
+        (page.take_files if isinstance(page, Page) else self.commands.open_files)(paths)
+
+    def _show_step(self, step: Step) -> None:
+        self._build(step)
+        self._window.workspace.show_step(step)
+        if step is Step.START:
+            self._read_shelf()
+
+    def _build(self, step: Step) -> None:
+        if step not in self._window.workspace.pages:
+            self._window.workspace.add_page(step, _PAGES[step](self.commands))
+
+    def _build_ahead(self) -> None:
+        """The four steps, one at a time, while the analyst is still finding a file."""
+        if unbuilt := [step for step in MAIN_PATH if step not in self._window.workspace.pages]:
+            self._build(unbuilt[0])
+            self._ahead.start()
+
+    def _read_shelf(self) -> None:
+        folder = cases_folder(self.commands.desk.settings)
+        self._shelf_reader.start(
+            lambda _: summaries(folder),
+            lambda cases: self._window.workspace.start.show_open_cases(cases),
+        )
+
+    def _use_settings(self, settings: Settings) -> None:
+        desk, step, old = self.commands.desk, self._window.workspace.step, language()
+        desk.settings = settings
+        self._window.build(Appearance(settings.language, settings.theme))
+        desk.retype(old)
+        self._show_step(step)
+        self._show_loading(self.commands.loader.worker.busy)
+        desk.changed.emit()
+        self._ahead.start()
+
+    def _show_standing(self) -> None:
+        show_standing(self._window.workspace, self.commands)
+
+    def _refuse(self, refused: Refusal) -> None:
+        self._tell(refused.text, Status.FAIL)
+
+    def _tell(self, text: Text, tone: Status | None = None) -> None:
+        banner = self._window.workspace.banner
+        banner.tell(tone, text, icon_button("remove", tr("Close"), banner.hide))
+
+    def _show_loading(self, busy: bool) -> None:
+        workspace = self._window.workspace
+        workspace.loading.hide()
+        if busy:
+            workspace.banner.hide()
+            cancel = button(tr("Cancel"), self.commands.loader.cancel, "link")
+            workspace.loading.tell(None, tr("Reading…"), cancel)
+
+
+def _stored_settings(window: MainWindow) -> Settings:
+    try:
+        return read_settings()
+    except Refusal as refused:
+        instead = msg(
+            "The default settings are in use. If you save new ones, this file is kept beside them."
+        )
+        inform(window, Joined((refused.text, instead), "\n\n"))
+        return Settings()
