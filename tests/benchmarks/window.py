@@ -32,6 +32,15 @@ def start() -> None:
     _run_until_painted(application, open_window([]))
 
 
+def respond(folder: str) -> None:
+    import json
+    from pathlib import Path
+
+    from tests.benchmarks import responding
+
+    print(json.dumps(responding.respond(Path(folder))))
+
+
 def _run_until_painted(application, window) -> None:
     from PySide6.QtCore import QEvent, QObject, QTimer
 
@@ -52,5 +61,7 @@ if __name__ == "__main__":
             bare()
         case ["start"]:
             start()
+        case ["respond", folder]:
+            respond(folder)
         case _:
             sys.exit(__doc__)
