@@ -17,7 +17,7 @@ from core.model.rulebook import Method
 from core.text.message import msg
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Change:
     """What happens to one contract."""
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from core.adjust.booking import unrounded
 from core.adjust.engine import Holding
@@ -54,6 +55,7 @@ def value_sum(
     return _sum(bracketed, *lot, "×", quantity, "=", result)
 
 
+@lru_cache(maxsize=64)
 def legible(price: Fraction) -> Decimal:
     return trimmed(_LEGIBLE(price), 2)
 

@@ -1,7 +1,6 @@
 """Messages, numbers and dates as a reader of one language expects them."""
 
-import gettext
-import io
+import re
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -12,7 +11,7 @@ from babel.dates import format_date
 from babel.lists import format_list
 from babel.numbers import format_currency, get_decimal_symbol, get_group_symbol
 
-import resources
+from core.text.catalogue import translations
 from core.text.message import Bilingual, Joined, Message, Money
 
 LanguageCode = Literal["en", "fr"]
@@ -31,17 +30,17 @@ class Language:
         match value:
             case str():
                 return value
+            case Decimal() | int():
+                return self._number(value)
             case Message():
                 shown = {name: self.say(each) for name, each in value.values}
                 return self._translate(value).format_map(shown)
             case Joined():
-                return value.separator.join(self.say(part) for part in value.parts)
+                return value.separator.join(map(self.say, value.parts))
             case Bilingual():
                 return value.fr if self.code == "fr" else value.en
             case Money():
                 return self._money(value)
-            case Decimal() | int():
-                return self._number(value)
             case date():
                 return _long_date(value, self.locale)
             case tuple():
@@ -74,13 +73,12 @@ class Language:
         return _currency(money.amount, money.currency, self.locale)
 
     def _translate(self, message: Message) -> str:
-        catalogue = _catalogue(self.locale)
-        if message.plural is None:
-            return catalogue.gettext(message.template)
-        count = Decimal(str(message.values[0][1]))
-        return catalogue.ngettext(
-            message.template, message.plural, 1 if self.is_singular(count) else 2
-        )
+        forms = [message.template, message.plural or ""]
+        if self.code != "en":
+            forms = translations(self.locale).get(message.template, forms)
+        if message.plural is None or self.is_singular(Decimal(str(message.values[0][1]))):
+            return forms[0]
+        return forms[-1]
 
 
 ENGLISH = Language("en", "en_CA", "English")
@@ -94,10 +92,18 @@ def _symbols(locale: str) -> dict[int, str]:
     return {ord(mark): local for mark, local in marks.items()}
 
 
-@lru_cache(maxsize=4096)
 def _currency(amount: Decimal, currency: str, locale: str) -> str:
-    text = format_currency(amount, currency, locale=locale, decimal_quantization=False)
-    return text.replace("-", MINUS)
+    """Babel gives the sign, the symbol and the least decimals; the digits are quicker by hand."""
+    before, least_places, after = _currency_frame(currency, locale, amount.is_signed())
+    places = max(least_places, -int(amount.normalize().as_tuple().exponent))
+    return before + f"{abs(amount):,.{places}f}".translate(_symbols(locale)) + after
+
+
+@cache
+def _currency_frame(currency: str, locale: str, is_negative: bool) -> tuple[str, int, str]:
+    one = format_currency(-1 if is_negative else 1, currency, locale=locale).replace("-", MINUS)
+    before, zeros, after = re.split(r"1(?:[.,](0+))?", one)
+    return before, len(zeros or ""), after
 
 
 @lru_cache(maxsize=1024)
@@ -106,18 +112,3 @@ def _long_date(day: date, locale: str) -> str:
         pattern = "d'er'\u00a0MMMM y" if day.day == 1 else "d\u00a0MMMM y"
         return format_date(day, pattern, locale=locale)
     return format_date(day, "long", locale=locale)
-
-
-@cache
-def _catalogue(locale: str) -> gettext.NullTranslations:
-    """Compiled in memory, so that there is no binary catalogue to fall out of date."""
-    if locale == ENGLISH.locale:
-        return gettext.NullTranslations()
-    from babel.messages.mofile import write_mo
-    from babel.messages.pofile import read_po
-
-    compiled = io.BytesIO()
-    with (resources.FOLDER / "locale" / f"{locale}.po").open("rb") as source:
-        write_mo(compiled, read_po(source))
-    compiled.seek(0)
-    return gettext.GNUTranslations(compiled)

@@ -39,3 +39,8 @@ class BulkSheet(Worksheet):  # type: ignore[misc]
         ]
         self.fh.write("".join(lines))
         self.dim_rowmax = first_row + len(lines) - 1
+
+
+def around_value(cell_xml: str) -> tuple[str, str]:
+    """What stands before and after the figure in a cell."""
+    return cell_xml[: cell_xml.index("<v>") + 3], cell_xml[cell_xml.index("</v>") :]

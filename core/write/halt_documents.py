@@ -15,10 +15,10 @@ from core.text.language import Language
 from core.text.message import Text, msg
 from core.write.files import whole_file, write_whole
 from core.write.letter import Block, Bullet, Callout, Heading, Paragraph
+from core.write.logo import stationery_of
 from core.write.notice import closing, letter_to
 from core.write.pdf import letters_pdf
 from core.write.sheets import open_sheets
-from core.write.stationery import Stationery
 from core.write.summary_sheet import SummarySheet
 
 
@@ -72,4 +72,4 @@ def write_halt_notice(
     ]
     reader = Client("", say("halt_addressee"))
     letter = letter_to(say, reader, (), date.today(), say("halt_subject", day=day.day), blocks)
-    write_whole(path, letters_pdf(Stationery(firm), [replace(letter, accounts="")]))
+    write_whole(path, letters_pdf(stationery_of(firm), [replace(letter, accounts="")]))

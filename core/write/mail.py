@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 _TYPES = {".pdf": "pdf", ".xlsx": "vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 _BASE64_LINE = re.compile(rb".{1,76}")
+_NEEDS_NO_FOLDING = re.compile(r"[ -~]{1,78}\r\n")
 _ANYONE = "anyone@example.invalid"
 _To = SMTP.header_factory["To"]  # type: ignore[index]
 
@@ -36,7 +37,10 @@ class Envelope(NamedTuple):
     def draft_holding(self, pdf: bytes) -> bytes:
         """`as_draft(self.holding(pdf))`, with all that clients share composed once."""
         top, middle, end = _shared_parts(self._replace(name="", to=_ANYONE))
-        to = _To("To", _mailbox(self.name, self.to)).fold(policy=SMTP)
+        mailbox = _mailbox(self.name, self.to)
+        to = f"To: {mailbox}\r\n"
+        if not _NEEDS_NO_FOLDING.fullmatch(to):
+            to = _To("To", mailbox).fold(policy=SMTP)
         return b"".join([top, to.encode("ascii"), middle, _base64_lines(pdf), end])
 
 
@@ -89,7 +93,7 @@ def _mailbox(name: str, email: str) -> Address:
     user, _, domain = email.rpartition("@")
     # Some versions of Python drop the quotes when they fold a long name, and a comma or an angle
     # bracket in it would then make a second address.
-    plain = "".join(" " if each in '()<>[]:;@\\,"' else each for each in _one_line(name))
+    plain = re.sub(r'[][()<>:;@\\,"]', " ", _one_line(name))
     return Address(" ".join(plain.split()), user, domain)
 
 

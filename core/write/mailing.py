@@ -12,11 +12,11 @@ from core.read.wording import Wording, read_wording
 from core.text.language import ENGLISH, FRENCH, LanguageCode
 from core.write.files import safe_name
 from core.write.letter import Callout, Letter, Paragraph
+from core.write.logo import stationery_of
 from core.write.mail import Envelope
 from core.write.notice import Notices, closing, letter_to
 from core.write.pdf import letters_pdf
 from core.write.recipients import Recipient, Standing
-from core.write.stationery import Stationery
 
 _SUBJECTS = {
     EventStatus.PRELIMINARY: "mail_subject_estimate",
@@ -31,7 +31,7 @@ class Mailing:
         self, event: Event, review: Review | None, firm: Firm, standing: Standing, today: date
     ) -> None:
         self.event, self.firm, self.standing, self._today = event, firm, standing, today
-        self.stationery = Stationery(firm)
+        self.stationery = stationery_of(firm)
         self._file_name = f"{safe_name(event.identity)}.pdf"
         self._wordings: dict[LanguageCode, Wording] = {
             each.code: read_wording(each) for each in (FRENCH, ENGLISH)

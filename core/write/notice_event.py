@@ -31,6 +31,7 @@ class EventWording:
             "shares": wording("units" if is_fund else "shares"),
         }
         self._for_all = cache(lambda key: wording(key, **self._words))
+        self.effect, self.delivers = cache(self._effect), cache(self._delivers)
 
     def __call__(self, key: str, /, **values: object) -> str:
         return self.wording(key, **(self._words | values)) if values else self._for_all(key)
@@ -78,7 +79,7 @@ class EventWording:
             sentences.append(self("also_renamed", **values))
         return " ".join(sentences)
 
-    def effect(self, change: Change, options: bool) -> str:
+    def _effect(self, change: Change, options: bool) -> str:
         """`options` lets it speak of strikes: the reader holds no future."""
         old, new = (sum(c.deliverable.shares.values()) for c in (change.before, change.after))
         if change.after != change.computed:
@@ -114,7 +115,7 @@ class EventWording:
         pairs = tuple((self(key), text) for _, key, text in sorted(dated))
         return [Heading(self("dates_title")), Facts(pairs)]
 
-    def delivers(self, change: Change) -> str:
+    def _delivers(self, change: Change) -> str:
         after = change.after
         text = self(
             "delivers", symbol=after.series.symbol, deliverable=self.deliverable(after.deliverable)

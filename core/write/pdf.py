@@ -1,7 +1,7 @@
 """Letters drawn as a PDF."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from reportlab import rl_config
@@ -10,10 +10,10 @@ from reportlab.pdfbase.pdfdoc import PDFDocument
 from reportlab.pdfgen.canvas import Canvas
 
 from core.write import shared_font
-from core.write.layout import Strip
 from core.write.letter import Letter
 from core.write.stationery import FOOT, LOGO_BOX, MARGIN, TOP, Stationery
-from core.write.typeface import BOLD, REGULAR, Style, font
+from core.write.strips import Fill, Strip, Words
+from core.write.typeface import BOLD, REGULAR, font
 
 rl_config.useA85 = 0  # Streams as bytes: a fifth smaller, and quicker to write.
 
@@ -54,21 +54,20 @@ class Document:
         return self._file.getvalue()
 
     def _draw(self, strips: Sequence[Strip], top: float) -> None:
-        placed = []
+        placed: list[str] = []
         for strip in strips:
-            operators = _in_shared_letters(strip) or _operators(strip, self._show)
-            placed.append(f"q 1 0 0 1 {MARGIN} {top:.3f} cm {operators} Q")
+            placed += (f"q 1 0 0 1 {MARGIN} {top:.3f} cm", *map(_filled, strip.fills))
+            placed += ("BT", *map(self._show, strip.words), "ET Q")
             top -= strip.height
         self._canvas.addLiteral("\n".join(placed))
 
-    def _show(self, text: str, style: Style) -> str:
-        if shared_font.is_shared(text):
-            return _show_shared(text, style)
-        own = font(style.font)
-        return " ".join(
-            f"{own.getSubsetInternalName(subset, self._objects)} {style.size:.3f} Tf "
-            f"<{codes.hex()}> Tj"
-            for subset, codes in own.splitString(text, self._objects)
+    def _show(self, words: Words) -> str:
+        if shown := _in_shared_letters(words):
+            return shown
+        own, size = font(words.style.font), words.style.size
+        return _start(words) + " ".join(
+            f"{own.getSubsetInternalName(subset, self._objects)} {size:.3f} Tf <{codes.hex()}> Tj"
+            for subset, codes in own.splitString(words.text, self._objects)
         )
 
 
@@ -80,29 +79,23 @@ def letters_pdf(stationery: Stationery, letters: Sequence[Letter]) -> bytes:
     return document.finish()
 
 
+@lru_cache(maxsize=8192)
+def _in_shared_letters(words: Words) -> str | None:
+    """The PDF operators for such words, which are the same in every file."""
+    if not shared_font.is_shared(words.text):
+        return None
+    name, size = words.style.font, words.style.size
+    return f"{_start(words)}/{name} {size:.3f} Tf {shared_font.pdf_string(words.text)} Tj"
+
+
+def _start(words: Words) -> str:
+    return f"{_ink(words.style.colour)} 1 0 0 1 {words.x:.3f} {-words.baseline:.3f} Tm "
+
+
 @lru_cache(maxsize=512)
-def _in_shared_letters(strip: Strip) -> str | None:
-    """Such a strip is drawn the same way in every PDF."""
-    is_shared = shared_font.is_shared("".join([words.text for words in strip.words]))
-    return _operators(strip, _show_shared) if is_shared else None
-
-
-def _operators(strip: Strip, show: Callable[[str, Style], str]) -> str:
-    """A strip as PDF operators, from its top left corner."""
-    fills = [
-        f"{_ink(colour)} {x:.3f} {-top - height:.3f} {width:.3f} {height:.3f} re f"
-        for x, top, width, height, colour in strip.fills
-    ]
-    words = [
-        f"{_ink(style.colour)} 1 0 0 1 {x:.3f} {-baseline:.3f} Tm {show(text, style)}"
-        for x, baseline, text, style in strip.words
-    ]
-    return " ".join([*fills, "BT", *words, "ET"])
-
-
-@lru_cache(maxsize=4096)
-def _show_shared(text: str, style: Style) -> str:
-    return f"/{style.font} {style.size:.3f} Tf {shared_font.pdf_string(text)} Tj"
+def _filled(fill: Fill) -> str:
+    x, top, width, height, colour = fill
+    return f"{_ink(colour)} {x:.3f} {-top - height:.3f} {width:.3f} {height:.3f} re f"
 
 
 @cache

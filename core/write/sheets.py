@@ -23,7 +23,7 @@ from core.model.settings import Firm
 from core.report.table import Column, Formula, Kind, Table
 from core.text.language import Language
 from core.text.message import Text, msg
-from core.write.bulk_sheet import BulkSheet, CellWriter
+from core.write.bulk_sheet import BulkSheet, CellWriter, around_value
 
 ROWS_ON_A_SHEET = 1_048_575
 NAVY, ACCENT, TINT = "#1B2430", "#14548C", "#EDF3F9"
@@ -95,7 +95,7 @@ class Sheets:
         """How to write one value, worked out once however many rows hold it."""
         shown = cell.value if isinstance(cell, Formula) else cell
         if isinstance(shown, Decimal | int):
-            places = min(max(least_places, -int(Decimal(shown).as_tuple().exponent)), 8)
+            places = min(max(least_places, _places(shown)), 8)
             pattern = ("#,##0" if grouped else "0") + ("." + "0" * places if places else "")
             style = self.format(num_format=pattern, **look)
             if isinstance(cell, Formula):
@@ -118,15 +118,17 @@ class Sheets:
         text = f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
         return lambda sheet, row, column: sheet.write_string(row, column, text, style)
 
-    def _xml(self, sheet: Worksheet, index: int, column: Column, rows: Rows) -> Coded[str]:
-        writer_for, known = self._writer_for(column), dict[object, str]()
+    def _xml(self, sheet: BulkSheet, index: int, column: Column, rows: Rows) -> Coded[str]:
+        writer_for, known = self._writer_for(column), dict[object, tuple[str, str]]()
 
         def xml(cell: object) -> str:
-            # 1.5 and 1.50 are equal, but are not shown alike.
-            key = repr(cell)
-            if key not in known:
-                known[key] = sheet.cell_xml(index, writer_for(cell))
-            return known[key]
+            formula, value = (cell.text, cell.value) if isinstance(cell, Formula) else ("", cell)
+            if not isinstance(value, Decimal | int):
+                return sheet.cell_xml(index, writer_for(cell))
+            # Figures with the same places differ only in their digits.
+            if (kind := (formula, _places(value))) not in known:
+                known[kind] = around_value(sheet.cell_xml(index, writer_for(cell)))
+            return f"{value:.16G}".join(known[kind])
 
         return column.cells.take(rows).map(xml)
 
@@ -197,3 +199,7 @@ def open_sheets(path: Path, language: Language, firm: Firm, mark: Text | None) -
                 sheet.row_data_fh.close()
     with path.open("r+b") as written:
         os.fsync(written.fileno())
+
+
+def _places(number: Decimal | int) -> int:
+    return -int(number.as_tuple().exponent) if isinstance(number, Decimal) else 0

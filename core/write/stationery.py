@@ -1,44 +1,29 @@
 """The firm's letterhead, and a letter laid out on it."""
 
-import io
-from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PIL import Image, ImageOps
 from reportlab.lib.pagesizes import A4, LETTER
 
-from core.model.refusal import concerning, refusal
-from core.model.settings import Firm
-from core.read import limits
-from core.read.source import open_source
-from core.text.message import msg
-from core.write.layout import (
-    BODY,
-    RULE,
-    SMALL,
-    STRONG,
-    Fill,
-    Strip,
-    lines,
-    paginate,
-    strip_of,
-    strips_of,
-)
+from core.write.layout import BODY, SMALL, STRONG, strips_of
 from core.write.letter import Letter
-from core.write.typeface import ACCENT, BOLD, MUTED, Style, wrap
+from core.write.strips import Fill, Strip, lines, paginate, strip_of
+from core.write.typeface import ACCENT, BOLD, MUTED, RULE, Style, wrap
+
+if TYPE_CHECKING:  # The processes that only draw notices need not import pydantic.
+    from core.model.settings import Firm
 
 MARGIN, TOP, FOOT = 48.0, 36.0, 48.0
 LOGO_BOX = (150, 40)
-_PIXELS_A_POINT = 4
 
 
 class Stationery:
     """It holds plain values only, so that it can be handed to another process."""
 
-    def __init__(self, firm: Firm) -> None:
+    def __init__(self, firm: "Firm", logo: bytes | None) -> None:
         self.author = firm.name
         self.size = A4 if firm.paper == "a4" else LETTER
         self.width = self.size[0] - 2 * MARGIN
-        self.logo = logo_image(Path(firm.logo)) if firm.logo else None
+        self.logo = logo
         self.letterhead = self._letterhead(firm)
 
     def pages(self, letter: Letter) -> list[list[Strip]]:
@@ -57,7 +42,7 @@ class Stationery:
         )
         return Strip(0, words, (Fill(0, 0, width, 0.4, RULE),))
 
-    def _letterhead(self, firm: Firm) -> Strip:
+    def _letterhead(self, firm: "Firm") -> Strip:
         """The name on the left or, beside a logo, on the right above the address."""
         half = self.width / 2
         if self.logo:
@@ -67,7 +52,7 @@ class Stationery:
         top = strip_of(words).height if self.logo else 0
         for line in firm.address.splitlines():
             address = lines(line, SMALL, half + 50, half - 50, top, right=True)
-            words, top = [*words, *address], max(top, strip_of(address).height)
+            words, top = words + address, max(top, strip_of(address).height)
         height = max(strip_of(words).height, LOGO_BOX[1] if self.logo else 0) + 7
         return Strip(height + 12, tuple(words), (Fill(0, height, self.width, 1.2, ACCENT),))
 
@@ -87,19 +72,3 @@ class Stationery:
             *(strip_of(lines(line, BODY, 0, self.width)) for line in listed),
             strip_of(lines(letter.subject, Style(12, BOLD), 0, self.width, top=8), 1),
         ]
-
-
-def logo_image(path: Path) -> bytes:
-    """A JPEG, scaled down once and laid on white, or every notice would carry the full picture."""
-    source = open_source(path, limits.SMALL_FILE_BYTES)
-    try:
-        with Image.open(io.BytesIO(source.data), formats=("PNG", "JPEG")) as opened:
-            image = ImageOps.exif_transpose(opened).convert("RGBA")
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        with concerning(source.name):
-            raise refusal(msg("The logo must be a PNG or JPEG image. Choose another.")) from None
-    image.thumbnail((LOGO_BOX[0] * _PIXELS_A_POINT, LOGO_BOX[1] * _PIXELS_A_POINT))
-    on_white = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
-    encoded = io.BytesIO()
-    on_white.convert("RGB").save(encoded, "JPEG", quality=95, subsampling=0)
-    return encoded.getvalue()

@@ -10,6 +10,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 REGULAR, BOLD = "Roboto", "RobotoBold"
 INK, MUTED, ACCENT = "#1B2430", "#566272", "#14548C"
+RULE, TINT, AMBER = "#CBD3DC", "#EDF3F9", "#FDF3DC"
 _WORD = re.compile(r"[^ \x00-\x1f]+")
 
 

@@ -14,7 +14,7 @@ from core.model.refusal import Refusal, refusal
 from core.model.settings import Settings
 from core.text.language import LANGUAGES
 from core.text.message import msg
-from core.write.stationery import logo_image
+from core.write.logo import logo_image
 from core.write.toml_files import prepare_firm_folder, write_settings
 from gui.dialogs.files import choose_file, choose_folder
 from gui.dialogs.form import FormDialog

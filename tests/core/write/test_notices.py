@@ -12,10 +12,10 @@ from core.model.settings import Firm
 from core.read.toml_files import read_toml
 from core.read.wording import bundled_wording_path
 from core.text.language import ENGLISH, FRENCH
+from core.write.logo import stationery_of
 from core.write.notice import Notices
 from core.write.page_images import page_image
 from core.write.pdf import letters_pdf
-from core.write.stationery import Stationery
 from tests.builders import CALL, clients, dividend, every_template, pdf_pages, reviewed, split
 
 FIRM = Firm(name="Example Securities", address="1 Example Street", contact="555-0100")
@@ -29,7 +29,7 @@ def notice(tmp_path):
         known = clients(f"1,C1,{name},{language},,2 Sample Road", "77702,C2,Bo Other,en,,Far Lane")
         result = reviewed(action, *rows, clients=known)
         letters = Notices(result, firm, date(2026, 2, 20)).letters(result.client_of("1"))
-        (tmp_path / "notice.pdf").write_bytes(letters_pdf(Stationery(firm), letters))
+        (tmp_path / "notice.pdf").write_bytes(letters_pdf(stationery_of(firm), letters))
         return tmp_path / "notice.pdf"
 
     return write
