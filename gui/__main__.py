@@ -2,15 +2,22 @@
 
 import sys
 
-from gui.system_check import check
+from gui.system_check import check, tell
 
 
 def main() -> int:
     if status := check():
         return status
-    from gui.app import run
+    try:
+        from gui.app import run
 
-    return run()
+        return run()
+    except Exception as error:
+        # Before the window is up, nothing else would say why it never came.
+        from core.write.error_log import log_unexpected
+
+        tell(log_unexpected(error))
+        return 3
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import sys
 from core.text.language import ENGLISH, FRENCH
 from core.text.message import Text, msg
 
+_WINDOWS_FRENCH, _WINDOWS_ERROR_ICON = 0x0C, 0x10
 # Each library, with the Debian package that holds it.
 _ALWAYS = {
     "libEGL.so.1": "libegl1",
@@ -51,10 +52,12 @@ def obstacle() -> Text | None:
             command=_install_command(missing),
         )
     if uses_x11 and not _display_answers():
+        program = "exdate-cli" if getattr(sys, "frozen", False) else "python installer/launch.py"
+        demo = f"{program} demo --out out"
         return msg(
             "There is no display to open the window on. Start Exdate from a desktop, or connect "
             "with ssh -X. Without a display, try the command line:\n  {command}",
-            command="python installer/launch.py demo --out out",
+            command=demo,
         )
     return None
 
@@ -63,9 +66,19 @@ def check() -> int:
     """Report any obstacle on standard error, and return an exit status."""
     found = obstacle()
     if found is not None:
-        locale = os.environ.get("LC_ALL") or os.environ.get("LANG", "")
-        print((FRENCH if locale.startswith("fr") else ENGLISH).say(found), file=sys.stderr)
+        tell(found)
     return 0 if found is None else 2
+
+
+def tell(text: Text) -> None:
+    """Without Qt, in the system's language. On Windows, a windowed program has no console."""
+    if sys.platform == "win32":
+        is_french = ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF == _WINDOWS_FRENCH
+        said = (FRENCH if is_french else ENGLISH).say(text)
+        ctypes.windll.user32.MessageBoxW(None, said, "Exdate", _WINDOWS_ERROR_ICON)
+    else:
+        locale = os.environ.get("LC_ALL") or os.environ.get("LANG", "")
+        print((FRENCH if locale.startswith("fr") else ENGLISH).say(text), file=sys.stderr)
 
 
 def _loads(library: str) -> bool:

@@ -1,9 +1,11 @@
 """A note beside a case that says who has it open."""
 
+import errno
 import json
 import os
 import secrets
 import socket
+import sys
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from datetime import datetime
@@ -12,6 +14,8 @@ from pathlib import Path
 from core.case.document import login
 from core.text.message import Text, msg
 from core.write.files import refusing
+
+_QUERY_LIMITED_INFORMATION, _STILL_ACTIVE = 0x1000, 259
 
 
 @dataclass(frozen=True)
@@ -33,14 +37,30 @@ class Holder:
 
     @property
     def has_died(self) -> bool:
-        """Known only on this machine, and not on Windows, where the same call ends the process."""
-        if os.name != "posix" or self.host != socket.gethostname() or self.process <= 0:
-            return False
+        """Known only on this machine."""
+        is_here = self.host == socket.gethostname() and 0 < self.process < 2**31
+        return is_here and _has_ended(self.process)
+
+
+def _has_ended(process: int) -> bool:
+    """One that we may not ask about is someone else's, and running."""
+    if sys.platform == "win32":
+        # There, os.kill asks nothing: it interrupts or ends the process.
+        import _winapi
+
         try:
-            os.kill(self.process, 0)
-        except (OSError, OverflowError) as error:
-            return isinstance(error, ProcessLookupError)
-        return False
+            handle = _winapi.OpenProcess(_QUERY_LIMITED_INFORMATION, False, process)
+        except OSError as error:
+            return error.errno == errno.EINVAL
+        try:
+            return _winapi.GetExitCodeProcess(handle) != _STILL_ACTIVE
+        finally:
+            _winapi.CloseHandle(handle)
+    try:
+        os.kill(process, 0)
+    except OSError as error:
+        return error.errno == errno.ESRCH
+    return False
 
 
 class Lock:
@@ -71,8 +91,9 @@ class Lock:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             with suppress(FileExistsError), self._path.open("x", encoding="utf-8") as file:
                 try:
-                    json.dump(asdict(self._own), file)
-                    file.flush()
+                    # Closed before it is deleted, which Windows insists on.
+                    with file:
+                        json.dump(asdict(self._own), file)
                 except OSError:
                     self._path.unlink()
                     raise

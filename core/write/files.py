@@ -5,15 +5,21 @@ import os
 import re
 import secrets
 import shutil
+import time
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from core.model.refusal import Problem, Refusal
 from core.text.message import Text, msg
+from core.write.windows_paths import is_device, path_fault, too_long
 
-_RESERVED_ON_WINDOWS = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
+_ON_WINDOWS = os.name == "nt"
+_ROOM_IN_A_FOLDER = 80
+"""For the longest that an export puts in it: a subfolder, a safe name, a number and a suffix."""
+_ROOM_FOR_A_DRAFT = 25
+_SECONDS_BETWEEN_TRIES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6)
 
 
 def safe_name(text: str, longest: int = 60) -> str:
@@ -26,7 +32,7 @@ def safe_name(text: str, longest: int = 60) -> str:
         .strip("-")[:longest]
         .strip("-")
     )
-    return f"{name}-" if not name or _RESERVED_ON_WINDOWS.fullmatch(name) else name
+    return f"{name}-" if not name or is_device(name) else name
 
 
 class UniqueNames:
@@ -69,23 +75,26 @@ def write_whole(path: Path, data: bytes) -> None:
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
     """A hidden file to write, which replaces `path` in one step if the block ends well."""
+    _check_name(path, max(_ROOM_FOR_A_DRAFT - len(path.name), 0))
     draft = _draft_beside(path)
     with refusing(path):
         try:
             yield draft
-            if path.is_file():
+            # Windows' only mode is read-only, and a read-only draft could not be deleted.
+            if path.is_file() and not _ON_WINDOWS:
                 with suppress(OSError):
                     shutil.copymode(path, draft)
-            draft.replace(path)
+            _once_let_go(path, lambda: draft.replace(path))
             _sync_folder(path.parent)
         finally:
-            if os.path.lexists(draft):
+            with suppress(OSError):
                 draft.unlink()
 
 
 @contextmanager
 def whole_folder(folder: Path) -> Iterator[Path]:
     """A hidden folder to fill, which becomes `folder` only if the block ends well."""
+    _check_name(folder, _ROOM_IN_A_FOLDER)
     with refusing(folder):
         folder = folder.resolve()
         _check_free(folder)
@@ -95,11 +104,33 @@ def whole_folder(folder: Path) -> Iterator[Path]:
             yield draft
             _check_free(folder)
             if folder.exists():
-                folder.rmdir()
-            draft.rename(folder)
+                _once_let_go(folder, folder.rmdir)
+            _once_let_go(folder, lambda: draft.rename(folder))
             _sync_folder(folder.parent)
         finally:
             shutil.rmtree(draft, ignore_errors=True)
+
+
+def _check_name(path: Path, room: int) -> None:
+    if _ON_WINDOWS and (fault := path_fault(PureWindowsPath(path.absolute()), room)):
+        raise Refusal(Problem(fault, file=str(path)))
+
+
+def _once_let_go(path: Path, move: Callable[[], object]) -> None:
+    """Windows moves nothing that is open. A virus scanner soon lets go; Excel does not."""
+    for seconds in _SECONDS_BETWEEN_TRIES if _ON_WINDOWS else ():
+        with suppress(PermissionError):
+            move()
+            return
+        time.sleep(seconds)
+    try:
+        move()
+    except PermissionError:
+        cause = msg(
+            "This is open in another program, such as Excel, or is read-only. It has not been "
+            "changed. Close it and try again, or choose another name."
+        )
+        raise Refusal(Problem(cause, file=str(path))) from None
 
 
 def _sync_folder(folder: Path) -> None:
@@ -142,6 +173,8 @@ def _cause(error: OSError) -> Text:
         return msg(
             "Writing here is not allowed, or the file is open elsewhere. Choose another place."
         )
+    if error.errno == errno.ENAMETOOLONG:
+        return too_long()
     if error.errno in (errno.ENOTDIR, errno.EEXIST, errno.ENOENT):
         return msg("A folder cannot be made at this path. Choose another place.")
     return msg("Writing here failed ({cause}). Choose another place.", cause=error.strerror)
