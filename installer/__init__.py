@@ -1,1 +1,1 @@
-"""The launcher, and the tool that keeps the French catalogue current."""
+"""The launcher, the installers, and the tool that keeps the French catalogue current."""

@@ -2,6 +2,7 @@
 
 python installer/launch.py                  opens the window
 python installer/launch.py test             runs the tests; no display is needed
+python installer/launch.py bundle           builds the installers for this system, in dist/
 python installer/launch.py demo --out out   any other arguments go to the command line
 """
 
@@ -20,6 +21,9 @@ OLDEST_PYTHON = (3, 11)
 def main(arguments: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Exdate needs Python 3.11 or later; this is {sys.version.split()[0]}.")
+    if arguments[:1] == ["bundle"]:
+        install("requirements-bundle.txt")
+        return run("installer.bundle", *arguments[1:])
     if arguments[:1] != ["test"]:
         install("requirements.txt")
         return run("core.cli", *arguments) if arguments else run("gui")

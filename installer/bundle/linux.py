@@ -1,0 +1,110 @@
+"""The Debian package and the portable archive."""
+
+import os
+import platform
+import shutil
+import subprocess
+import tarfile
+from pathlib import Path
+
+from installer.bundle import INSTALLER, BuildFailed
+from installer.bundle.licences import FILE_NAME
+
+_FILES = INSTALLER / "linux"
+_HOME = Path("opt/exdate")
+# Qt does without this plug-in where GTK is absent.
+_OPTIONAL = "libqgtk3.so"
+
+
+def require_tools() -> None:
+    if not all(map(shutil.which, ("dpkg-deb", "dpkg-shlibdeps", "objdump"))):
+        raise BuildFailed("Build on Debian or Ubuntu, after: sudo apt-get install dpkg-dev")
+
+
+def package(folder: Path, version: str, icons: Path, work: Path, dist: Path) -> list[Path]:
+    return [
+        write_deb(folder, version, icons, work, dist),
+        write_archive(folder, version, icons, work, dist),
+    ]
+
+
+def write_deb(folder: Path, version: str, icons: Path, work: Path, dist: Path) -> Path:
+    """It has no scripts: dpkg's triggers refresh the menu, the icons and the file types."""
+    tree = work / "debian" / "exdate"
+    shutil.copytree(folder, tree / _HOME, symlinks=True)
+    _write_desktop_files(tree / "usr" / "share", icons)
+    links = {f"usr/bin/{name}": name for name in ("exdate", "exdate-cli")}
+    for link, name in (links | {"usr/share/doc/exdate/copyright": FILE_NAME}).items():
+        (tree / link).parent.mkdir(parents=True, exist_ok=True)
+        (tree / link).symlink_to("/" / _HOME / name)
+    architecture = _said("dpkg", "--print-architecture")
+    files = [path for path in tree.rglob("*") if path.is_file() and not path.is_symlink()]
+    (tree / "DEBIAN").mkdir()
+    control = (_FILES / "control").read_text(encoding="utf-8")
+    (tree / "DEBIAN" / "control").write_text(
+        control.format(
+            version=version,
+            architecture=architecture,
+            kilobytes=sum(path.stat().st_size for path in files) // 1024,
+            depends=_depends(files, work),
+        ),
+        encoding="utf-8",
+    )
+    for path in (tree, *tree.rglob("*")):
+        if not path.is_symlink():
+            path.chmod(_public(path.stat().st_mode))
+    deb = dist / f"exdate_{version}_{architecture}.deb"
+    _said("dpkg-deb", "--root-owner-group", "-Zzstd", "-z9", "--build", tree, deb)
+    return deb
+
+
+def write_archive(folder: Path, version: str, icons: Path, work: Path, dist: Path) -> Path:
+    share, top = work / "share", f"exdate-{version}"
+    _write_desktop_files(share, icons)
+    path = dist / f"{top}-linux-{platform.machine()}.tar.gz"
+    with tarfile.open(path, "w:gz", compresslevel=6) as archive:
+        archive.add(folder, top, filter=_anyones)
+        archive.add(share, f"{top}/share", filter=_anyones)
+        archive.add(_FILES / "add-to-menu.sh", f"{top}/add-to-menu.sh", filter=_anyones)
+    return path
+
+
+def _write_desktop_files(share: Path, icons: Path) -> None:
+    shutil.copytree(icons / "hicolor", share / "icons" / "hicolor")
+    for name, place in (("exdate.desktop", "applications"), ("exdate.xml", "mime/packages")):
+        (share / place).mkdir(parents=True)
+        shutil.copyfile(_FILES / name, share / place / name)
+
+
+def _depends(files: list[Path], work: Path) -> str:
+    """The packages, with versions, that hold what the binaries link to and the bundle lacks."""
+    binaries = [path for path in files if path.name != _OPTIONAL and _is_binary(path)]
+    (work / "debian" / "control").write_text(
+        "Source: exdate\n\nPackage: exdate\nArchitecture: any\n", encoding="utf-8"
+    )
+    private = sorted({f"-l{path.parent}" for path in binaries})
+    said = _said("dpkg-shlibdeps", "-O", "--ignore-missing-info", *private, *binaries, cwd=work)
+    return said.removeprefix("shlibs:Depends=")
+
+
+def _is_binary(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(4) == b"\x7fELF"
+
+
+def _public(mode: int) -> int:
+    """Whatever the umask of whoever builds."""
+    return 0o755 if mode & 0o100 else 0o644
+
+
+def _anyones(member: tarfile.TarInfo) -> tarfile.TarInfo:
+    member.uid, member.gid, member.uname, member.gname = 0, 0, "", ""
+    member.mode = _public(member.mode)
+    return member
+
+
+def _said(*command: str | Path, cwd: Path | None = None) -> str:
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    if done.returncode != 0:
+        raise BuildFailed(f"{os.fspath(command[0])} failed:\n{done.stderr}")
+    return done.stdout.strip()

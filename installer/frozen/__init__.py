@@ -1,0 +1,1 @@
+"""What runs inside the bundle: its entry points, and the probe that tries it."""

@@ -1,0 +1,14 @@
+"""The bundle's exdate-cli."""
+
+import multiprocessing
+import os
+import sys
+
+from installer.frozen.environment import restore
+
+if __name__ == "__main__":
+    multiprocessing.freeze_support()
+    restore(os.environ)
+    from core.cli.main import main
+
+    sys.exit(main())
