@@ -21,6 +21,9 @@ from installer.bundle.trim import UNUSED_MODULES, Entry, trimmed
 from installer.bundle.windows import version_resource
 
 _SCRIPTS = {"exdate": "window", "exdate-cli": "console", PROBE: "probe"}
+# It loads Qt into the command line and every worker, and points the programs that Exdate opens
+# at our plug-ins. PySide6 finds its own without it.
+_QT_HOOK = "pyi_rth_pyside6"
 
 
 def freeze(work: Path, icons: Path) -> Path:
@@ -78,7 +81,7 @@ def _listed(name: str) -> Any:
 
 
 def _program(name: str, modules: Any, scripts: Any, icons: Path) -> Any:
-    others = set(_SCRIPTS.values()) - {_SCRIPTS[name]}
+    others = {*_SCRIPTS.values(), _QT_HOOK} - {_SCRIPTS[name]}
     for_windows: dict[str, str] = {}
     if sys.platform == "win32":
         details = icons.parent / f"{name}-version.txt"

@@ -10,7 +10,5 @@ def restore(environment: MutableMapping[str, str]) -> None:
         environment.pop("LD_LIBRARY_PATH", None)
     else:
         environment["LD_LIBRARY_PATH"] = original
-    for name in ("QT_PLUGIN_PATH", "QML2_IMPORT_PATH"):
-        environment.pop(name, None)
     # A worker, or an Exdate that the file manager starts, must then set up its own search path.
     environment["PYINSTALLER_RESET_ENVIRONMENT"] = "1"

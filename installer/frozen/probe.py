@@ -11,6 +11,10 @@ from concurrent.futures import ProcessPoolExecutor
 from installer.frozen.environment import restore
 
 
+def qt_waits_until_it_is_wanted() -> bool:
+    return "PySide6" not in sys.modules
+
+
 def every_module_loads() -> bool:
     found = [
         each.name
@@ -79,6 +83,7 @@ def qt_speaks_french_and_draws_svg() -> bool:
 
 
 CHECKS = (
+    qt_waits_until_it_is_wanted,
     every_module_loads,
     a_worker_finds_its_libraries,
     no_search_path_leaks,

@@ -2,8 +2,6 @@ import pytest
 
 from installer.frozen.environment import restore
 
-FROZEN = {"HOME": "/home/a", "QT_PLUGIN_PATH": "/opt/exdate/_internal/plugins"}
-
 
 @pytest.mark.parametrize(
     ("set_by_the_loader", "own"),
@@ -16,6 +14,6 @@ FROZEN = {"HOME": "/home/a", "QT_PLUGIN_PATH": "/opt/exdate/_internal/plugins"}
     ],
 )
 def test_a_program_that_exdate_opens_gets_the_users_own_paths(set_by_the_loader, own):
-    environment = FROZEN | set_by_the_loader
+    environment = {"HOME": "/home/a"} | set_by_the_loader
     restore(environment)
     assert environment == {"HOME": "/home/a", "PYINSTALLER_RESET_ENVIRONMENT": "1"} | own
