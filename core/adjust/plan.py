@@ -16,7 +16,7 @@ from core.model.rulebook import LotRule, Method, MethodRule, Rulebook
 from core.text.message import msg
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     """Build one with `plan_for`, which refuses an event that cannot be applied."""
 

@@ -54,7 +54,9 @@ def prove(plan: Plan, change: Change) -> Proof | Unproven:
     prices = _market(plan, change, old, new, by_terms)
     if isinstance(prices, Unproven):
         return prices
-    by_ratio = unrounded(plan, change.before, change.method, change.ratio)
+    by_ratio = by_terms
+    if change.ratio != plan.exact_ratio:
+        by_ratio = unrounded(plan, change.before, change.method, change.ratio)
     at_strike = replace(by_ratio, price=new.price)
     premium = _cash_in_lieu_premium(plan, change, prices)
     at_lot = replace(new, cash=new.cash - premium)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from core.adjust.methods import Exact
 from core.adjust.plan import Plan
@@ -18,6 +19,7 @@ class Market:
     after: Prices
 
 
+@lru_cache(maxsize=8)
 def market(plan: Plan, method: Method, cum_price: Fraction) -> Market:
     """Prices from the event's terms alone, so that a wrong adjustment cannot hide in them."""
     underlying = plan.event.underlying

@@ -43,13 +43,8 @@ def adjust(options: Namespace, settings: Settings, language: Language) -> int:
 
         exported = keep(work, result, options, settings, language)
     if options.json:
-        print(
-            json.dumps(
-                review_json(result, language)
-                if result
-                else {"format": 1, "status": work.event.status}
-            )
-        )
+        withdrawn = {"format": 1, "status": work.event.status}
+        print(json.dumps(review_json(result, language) if result else withdrawn))
     elif result:
         show(review_lines(result, language), language, sys.stdout)
     if exported:

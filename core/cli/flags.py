@@ -1,120 +1,137 @@
 """The commands and their flags. Each command names the function that runs it."""
 
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentTypeError
+from functools import partial
 from pathlib import Path
 
 import core
+from core.cli.translated_parser import TranslatedParser
 from core.read.columns import FIELD_NAMES
 from core.read.dates import ORDERS
 from core.read.examples import EXAMPLES
 from core.read.numbers import COMMA, POINT
-from core.text.language import LANGUAGES
+from core.text.language import LANGUAGES, Language
+from core.text.message import msg
+
+_EVENT = msg("the event file (TOML)")
 
 
-def parser() -> ArgumentParser:
-    program = ArgumentParser(
-        prog="exdate-cli",
-        description="Adjust option positions for a corporate action.",
-        epilog="Exit status: 0 done, 1 a failed check, a rejected row or a break, 2 refused.",
+def parser(language: Language) -> TranslatedParser:
+    program = TranslatedParser(language, prog="exdate-cli")
+    program.description = language.say(msg("Adjust option positions for a corporate action."))
+    program.epilog = language.say(
+        msg("Exit status: 0 done, 1 a failed check, a rejected row or a break, 2 refused.")
     )
-    program.add_argument("--version", action="version", version=f"Exdate {core.__version__}")
-    actions = program.add_subparsers(required=True, metavar="COMMAND")
-
-    demo = actions.add_parser("demo", help="do the whole job on a bundled example")
-    demo.add_argument("--example", choices=EXAMPLES, default="national-bank")
-    _add_export_flags(demo, required=True)
-    demo.set_defaults(
-        run="commands:demo",
-        case=None,
-        dates=None,
-        decimal=None,
-        sheet=None,
-        account=None,
-        column=[],
-    )
-
-    adjust = actions.add_parser("adjust", help="adjust a book, check it and, with --out, export")
-    adjust.add_argument("event", type=Path, help="the event file (TOML)")
-    _add_table_flags(adjust)
-    adjust.add_argument("--clients", type=Path, metavar="FILE", help="names and languages")
-    adjust.add_argument("--prices", type=Path, metavar="FILE", help="settlement prices by series")
-    adjust.add_argument("--orders", type=Path, metavar="FILE", help="open orders")
-    adjust.add_argument("--escrow", type=Path, metavar="FILE", help="escrow deposits")
-    adjust.add_argument("--case", type=Path, metavar="FILE", help="keep the record in this case")
-    _add_export_flags(adjust, required=False)
-    adjust.set_defaults(run="commands:adjust")
-
-    positions = actions.add_parser("positions", help="show a positions file as it was understood")
-    _add_table_flags(positions)
-    positions.set_defaults(run="commands:positions")
-
-    reconcile = actions.add_parser("reconcile", help="compare with the next morning's positions")
-    reconcile.add_argument("event", type=Path, help="the event file (TOML)")
-    _add_table_flags(reconcile)
-    reconcile.add_argument("after", type=Path, help="the positions of the effective date")
-    reconcile.add_argument("--out", type=Path, metavar="FILE", help="write the breaks as .xlsx")
-    reconcile.set_defaults(run="commands:reconcile")
-
-    check = actions.add_parser("verify", help="recompute a saved case and check its journal")
-    check.add_argument("case", type=Path, help="an .exdate file")
-    check.set_defaults(run="case_commands:verify")
-
-    halts = actions.add_parser("breaker", help="circuit-breaker thresholds, and a day's halts")
-    halts.add_argument("ticks", type=Path, nargs="?", help="a table of time and value")
-    halts.add_argument("--date", required=True)
-    halts.add_argument("--previous-close", required=True, metavar="VALUE")
-    halts.add_argument("--index", choices=("us", "canada"), help="override the calendars")
-    _add_answers(halts)
-    halts.set_defaults(run="breaker_command:breaker")
-
-    notice = actions.add_parser("read-notice", help="print a draft event from an exchange's notice")
-    notice.add_argument("notice", type=Path, help="a PDF, a text file or a saved web page")
-    notice.set_defaults(run="circular_command:read_notice")
-
-    for command in actions.choices.values():
-        command.add_argument("--json", action="store_true", help="print JSON")
-        command.add_argument("--language", choices=LANGUAGES, help="of messages and the workbook")
+    version = f"Exdate {core.__version__}"
+    program.flag("--version", msg("show the version"), action="version", version=version)
+    for add in (_demo, _adjust, _positions, _reconcile, _verify, _breaker, _read_notice):
+        command = add(program)
+        command.flag("--json", msg("print JSON"), action="store_true")
+        command.flag("--language", msg("of messages and the workbook"), choices=LANGUAGES)
     return program
 
 
-def _add_table_flags(command: ArgumentParser) -> None:
-    command.add_argument("positions", type=Path, nargs="+", help="the file or files of the book")
+def _demo(program: TranslatedParser) -> TranslatedParser:
+    command = program.command("demo", msg("do the whole job on a bundled example"))
+    command.add_argument("--example", choices=EXAMPLES, default="national-bank")
+    _add_export_flags(command, required=True)
+    unasked = dict.fromkeys(("case", "dates", "decimal", "sheet", "account"))
+    command.set_defaults(run="commands:demo", column=[], **unasked)
+    return command
+
+
+def _adjust(program: TranslatedParser) -> TranslatedParser:
+    command = program.command("adjust", msg("adjust a book, check it and, with --out, export"))
+    command.flag("event", _EVENT, type=Path)
+    _add_book(command)
+    command.file("--clients", msg("names and languages"))
+    command.file("--prices", msg("settlement prices by series"))
+    command.file("--orders", msg("open orders"))
+    command.file("--escrow", msg("escrow deposits"))
+    command.file("--case", msg("keep the record in this case"))
+    _add_export_flags(command, required=False)
+    command.set_defaults(run="commands:adjust")
+    return command
+
+
+def _positions(program: TranslatedParser) -> TranslatedParser:
+    command = program.command("positions", msg("show a positions file as it was understood"))
+    _add_book(command)
+    command.set_defaults(run="commands:positions")
+    return command
+
+
+def _reconcile(program: TranslatedParser) -> TranslatedParser:
+    command = program.command("reconcile", msg("compare with the next morning's positions"))
+    command.flag("event", _EVENT, type=Path)
+    _add_book(command)
+    command.flag("after", msg("the positions of the effective date"), type=Path)
+    command.file("--out", msg("write the breaks as .xlsx"))
+    command.set_defaults(run="commands:reconcile")
+    return command
+
+
+def _verify(program: TranslatedParser) -> TranslatedParser:
+    command = program.command("verify", msg("recompute a saved case and check its journal"))
+    command.flag("case", msg("an .exdate file"), type=Path)
+    command.set_defaults(run="case_commands:verify")
+    return command
+
+
+def _breaker(program: TranslatedParser) -> TranslatedParser:
+    command = program.command("breaker", msg("circuit-breaker thresholds, and a day's halts"))
+    command.flag("ticks", msg("a table of time and value"), type=Path, nargs="?")
+    command.add_argument("--date", required=True)
+    command.add_argument("--previous-close", required=True, metavar="VALUE")
+    command.flag("--index", msg("override the calendars"), choices=("us", "canada"))
+    _add_answers(command)
+    command.set_defaults(run="breaker_command:breaker")
+    return command
+
+
+def _read_notice(program: TranslatedParser) -> TranslatedParser:
+    command = program.command("read-notice", msg("print a draft event from an exchange's notice"))
+    command.flag("notice", msg("a PDF, a text file or a saved web page"), type=Path)
+    command.set_defaults(run="circular_command:read_notice")
+    return command
+
+
+def _add_book(command: TranslatedParser) -> None:
+    command.flag("positions", msg("the file or files of the book"), type=Path, nargs="+")
     _add_answers(command)
 
 
-def _add_answers(command: ArgumentParser) -> None:
-    flags = command.add_argument_group("answers, for what a file does not settle")
-    flags.add_argument("--dates", choices=ORDERS, help="the order of day, month and year")
-    flags.add_argument("--decimal", choices=(POINT, COMMA), help="the decimal mark")
-    flags.add_argument("--sheet", metavar="NAME", help="the sheet to read, or * for all")
-    flags.add_argument("--account", help="the account of positions that name none")
-    flags.add_argument(
+def _add_answers(command: TranslatedParser) -> None:
+    answer = command.section(msg("answers, for what a file does not settle"))
+    answer("--dates", msg("the order of day, month and year"), choices=ORDERS)
+    answer("--decimal", msg("the decimal mark"), choices=(POINT, COMMA))
+    answer("--sheet", msg("the sheet to read, or * for all"), metavar="NAME")
+    answer("--account", msg("the account of positions that name none"))
+    answer(
         "--column",
-        type=_named_column,
+        msg("the header of a field's column; FIELD= alone says that there is none"),
+        type=partial(_named_column, command.language),
         action="append",
         default=[],
         metavar="FIELD=HEADER",
-        help="the header of a field's column; FIELD= alone says that there is none",
     )
 
 
-def _add_export_flags(command: ArgumentParser, required: bool) -> None:
-    command.add_argument(
-        "--out", type=Path, metavar="DIR", required=required, help="a new or empty folder"
-    )
-    command.add_argument("--print-file", action="store_true", help="add one PDF of all the notices")
-    command.add_argument(
+def _add_export_flags(command: TranslatedParser, required: bool) -> None:
+    command.flag("--out", msg("a new or empty folder"), type=Path, metavar="DIR", required=required)
+    command.flag("--print-file", msg("add one PDF of all the notices"), action="store_true")
+    command.flag(
         "--no-own-layout",
+        msg("do not write the book back in the layout that it came in"),
         dest="own_layout",
         action="store_false",
-        help="do not write the book back in the layout that it came in",
     )
 
 
-def _named_column(text: str) -> tuple[str, str]:
+def _named_column(language: Language, text: str) -> tuple[str, str]:
     name, equals, header = text.partition("=")
     if not equals or name not in FIELD_NAMES:
-        raise ArgumentTypeError(
-            f"write FIELD=HEADER, where FIELD is one of: {', '.join(FIELD_NAMES)}"
-        )
+        fields = ", ".join(FIELD_NAMES)
+        cause = msg("write FIELD=HEADER, where FIELD is one of: {fields}", fields=fields)
+        raise ArgumentTypeError(language.say(cause))
     return name, header

@@ -9,6 +9,7 @@ from pkgutil import resolve_name
 from core.cli.flags import parser
 from core.cli.printing import refusal_lines, show
 from core.cli.read_ahead import reading_ahead
+from core.cli.translated_parser import language_of_help
 from core.model.refusal import Refusal
 from core.text.language import ENGLISH, LANGUAGES
 from core.write.error_log import log_unexpected
@@ -20,11 +21,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    options = parser().parse_args(arguments)
+    arguments = sys.argv[1:] if arguments is None else arguments
+    options = parser(language_of_help(arguments)).parse_args(arguments)
     language = LANGUAGES.get(options.language, ENGLISH)
     try:
         with reading_ahead(getattr(options, "positions", ())) as options.parsed:
-            # Imported only now: the book is being parsed meanwhile, and --help waits for nothing.
+            # Imported only now, while the book is being parsed.
             from core.read.settings import read_settings
 
             run = resolve_name(f"core.cli.{options.run}")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache, cached_property
 from math import ceil, floor
 
 Number = Fraction | Decimal | int
@@ -17,10 +18,11 @@ class Step:
     size: Decimal
 
     @classmethod
+    @cache
     def places(cls, places: int) -> "Step":
         return cls(Decimal(1).scaleb(-places))
 
-    @property
+    @cached_property
     def half(self) -> Fraction:
         """The most that this rounding can move a figure."""
         return Fraction(self.size) / 2

@@ -73,8 +73,10 @@ def own_example(say: EventWording, held: Held) -> Iterator[Block]:
     yield Paragraph(say("example_option" if series.is_option else "example_future", **named))
     yield Facts(tuple(zip(labels, sums, strict=True)))
     if difference := holding.times(proof.after) - holding.times(proof.before):
-        is_rounding = not proof.parts[Cause.CASH]
-        key = "example_rounding" if is_rounding else "example_difference"
+        key = "example_rounding"
+        if proof.parts[Cause.CASH]:
+            is_fraction_alone = change.cashed_fraction and not say.plan.terms.cash_offer()
+            key = "example_cash_in_lieu" if is_fraction_alone else "example_difference"
         yield Paragraph(say(key, difference=say.money(abs(difference))))
 
 

@@ -1,11 +1,14 @@
 """The command line, as a script would call it."""
 
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
 import pytest
 
+import core
 from core.cli import commands
 from core.cli.main import main
 from core.read.examples import EXAMPLES
@@ -174,3 +177,23 @@ def test_an_unexpected_error_is_logged_and_not_shown(run, monkeypatch, profile):
     status, _, err = run(*ADJUST)
     assert (status, "RuntimeError" in err) == (3, True)
     assert "00417" not in err + (profile / "errors.log").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("flags", [["--language", "fr"], ["--language=fr"], []])
+def test_help_follows_the_flag_or_else_the_settings(flags, profile, capsys):
+    profile.mkdir(exist_ok=True)
+    stored = "en" if flags else "fr"
+    (profile / "settings.toml").write_text(f'format = 1\nlanguage = "{stored}"\n')
+    with pytest.raises(SystemExit):
+        main(["adjust", "--help", *flags])
+    assert "un dossier nouveau ou vide" in capsys.readouterr().out
+
+
+def test_adjusting_imports_none_of_the_slow_libraries_that_it_does_not_need():
+    example = EXAMPLES["hfd"]
+    program = "import sys; from core.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    command = [sys.executable, "-c", program, "adjust", example.event, example.positions]
+    root = Path(core.__file__).parents[1]
+    loaded = subprocess.run(command, capture_output=True, check=True, cwd=root).stdout.split()
+    assert b"core.checks.review" in loaded
+    assert not {b"pandas", b"reportlab", b"xlsxwriter", b"openpyxl", b"PySide6"} & set(loaded)

@@ -93,6 +93,11 @@ def test_every_template_is_explained_in_both_languages(notice, template, english
     assert not re.search(r"[{}]|None|Decimal|Fraction\(", text(path))
 
 
+def test_cash_in_lieu_says_why_the_value_moved(notice):
+    path = notice(every_template()["cash-in-lieu"], "1,EXA,call,2026-06-19,2.00,10")
+    assert "is paid at the price set for it" in text(path)
+
+
 def test_both_wordings_have_the_same_sentences():
     english, french = (read_toml(bundled_wording_path(each)) for each in (ENGLISH, FRENCH))
     assert english.keys() == french.keys()
