@@ -57,12 +57,12 @@ class Holding:
     def new_quantity(self) -> int:
         return self.quantity * self.change.quantity_factor
 
-    @cached_property
+    @property
     def value_before(self) -> Decimal | None:
         proof = self.series.proof
         return self.times(proof.before) if isinstance(proof, Proof) else None
 
-    @cached_property
+    @property
     def value_after(self) -> Decimal | None:
         proof = self.series.proof
         return self.times(proof.after) if isinstance(proof, Proof) else None
