@@ -10,9 +10,8 @@ import core
 from core.read.appearance import glance_at_appearance
 from core.write.error_log import log_unexpected
 from gui.dialogs.questions import inform
+from gui.interpreter import keep_fluid
 from gui.main_window import MainWindow
-
-_SECONDS_A_WORKER_MAY_HOLD_PYTHON = 0.0005
 
 
 def run() -> int:
@@ -25,8 +24,8 @@ def run() -> int:
 
 
 def open_window(files: list[Path]) -> MainWindow:
-    sys.setswitchinterval(_SECONDS_A_WORKER_MAY_HOLD_PYTHON)
     window = MainWindow(glance_at_appearance())
+    keep_fluid(window)
     window.show()
     if files:
         window.warm_up.then(lambda workbench: workbench.commands.open_files(files))

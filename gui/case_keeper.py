@@ -48,13 +48,16 @@ class CaseKeeper(QObject):
         self._desk, self.worker, self._opening = desk, Worker(self), Worker(self)
         self.case: Case | None = None
         self._saved: object = None
+        self._being_saved: object = None
         self._keeps_example = False
         self._amending: int | None = None
         """How many tellings the journal had when the analyst said that this is a correction."""
         self._timer = QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
-        self._timer.timeout.connect(self._save_in_background)
+        self._timer.timeout.connect(self.save_in_background)
         desk.changed.connect(self._timer.start)
+        self._awaiting: tuple[object, Callable[[], object]] | None = None
         desk.leaving.connect(self.close)
+        self.worker.busy_changed.connect(self._proceed_if_saved)
 
     @property
     def is_current(self) -> bool:
@@ -79,15 +82,32 @@ class CaseKeeper(QObject):
 
     def keep_example(self) -> None:
         self._keeps_example = True
-        self.flush()
+        self.save_in_background()
 
     def amend(self) -> None:
         """The change is a correction of this case."""
         self._amending = self._tellings()
-        self.flush()
+        self.save_in_background()
+
+    def save_in_background(self, may_ask: bool = True) -> None:
+        if self._desk.worker.busy or (self.worker.busy and self._being_saved == self._state()):
+            return
+        try:
+            if job := self._saving(may_ask):
+                self._being_saved = self._state()
+                self.worker.start(lambda _: job(), self._note_saved, self._fail)
+        except Refusal as refused:
+            self._fail(refused)
+
+    def after_saving(self, proceed: Callable[[], object], may_ask: bool = True) -> None:
+        """Spares the window the wait of a `flush`. A change to the desk meanwhile calls it off."""
+        self.save_in_background(may_ask)
+        self._awaiting = self._state(), proceed
+        self._proceed_if_saved()
 
     def flush(self, may_ask: bool = True) -> None:
         """Save now. Whatever is about to be exported, approved or sent must be on record first."""
+        self._awaiting = None
         self.worker.finish()
         try:
             if job := self._saving(may_ask):
@@ -189,12 +209,11 @@ class CaseKeeper(QObject):
         self._follow_case()
         return self.case
 
-    def _save_in_background(self) -> None:
-        try:
-            if not self._desk.worker.busy and (job := self._saving(may_ask=True)):
-                self.worker.start(lambda _: job(), self._note_saved, self._fail)
-        except Refusal as refused:
-            self._fail(refused)
+    def _proceed_if_saved(self) -> None:
+        if self._awaiting and not self.worker.busy:
+            (state, proceed), self._awaiting = self._awaiting, None
+            if state == self._state():
+                proceed()
 
     def _note_saved(self, state: object) -> None:
         self._saved = state

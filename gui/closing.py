@@ -11,11 +11,17 @@ from gui.worker import Worker
 class Closing:
     def __init__(self, window: QWidget, commands: Commands) -> None:
         self._window, self._commands = window, commands
-        self._is_agreed = False
+        self._is_agreed = self._has_waited = False
 
     def may_close(self) -> bool:
-        """If not, the analyst is being asked, and their answer closes the window."""
+        """If not, the end of a save or the analyst's answer closes the window."""
         commands = self._commands
+        commands.keeper.save_in_background(may_ask=False)
+        if commands.keeper.worker.busy and not self._is_agreed and not self._has_waited:
+            self._has_waited = True
+            commands.keeper.after_saving(self._window.close, may_ask=False)
+            return False
+        self._has_waited = False
         commands.keeper.flush(may_ask=False)
         is_exporting = commands.exporter.worker.busy
         if self._is_agreed or not (is_exporting or commands.desk.has_unsaved_entries):

@@ -1,6 +1,7 @@
 """What the analyst can ask for from the menus and from more than one page."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -177,7 +178,9 @@ class Commands(QObject):
 
     def unless_unsaved(self, proceed: Callable[[], object]) -> None:
         """Go on at once or, if typed entries would be lost, when the analyst agrees."""
+        self.keeper.after_saving(partial(self._ask_unless_saved, proceed), may_ask=False)
 
+    def _ask_unless_saved(self, proceed: Callable[[], object]) -> None:
         def decide(choice: str) -> None:
             if choice == "save":
                 self.save_event()

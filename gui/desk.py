@@ -8,8 +8,10 @@ from PySide6.QtCore import QObject, Signal
 
 from core.case.shelf import cases_folder, producer_of, summaries
 from core.checks.review import review
+from core.model.client import ClientList
 from core.model.event import Event, EventStatus
 from core.model.finding import CheckName
+from core.model.progress import Progress
 from core.model.refusal import Problem, Refusal, refusal
 from core.model.settings import Settings
 from core.read.appraisal import appraise
@@ -34,6 +36,10 @@ class Inputs:
     extras: Mapping[str, Opened[Any]] = field(default_factory=dict)
     """Clients, prices, orders and escrow, by those names."""
     morning: Opened[PositionsFile] | None = None
+
+    @property
+    def clients(self) -> ClientList | None:
+        return self.extras["clients"].contents if "clients" in self.extras else None
 
     @property
     def is_example(self) -> bool:
@@ -68,6 +74,8 @@ class Desk(QObject):
         self.overview: Overview | None = None
         """None from the moment that anything changes until the new result is ready."""
         self._refused: tuple[Problem, ...] = ()
+        self._producers: dict[object, str | None] = {}
+        """The case that exported this book for an event: the folder is too slow to ask often."""
         self.worker = Worker(self)
         self.worker.busy_changed.connect(self.changed)
 
@@ -142,7 +150,7 @@ class Desk(QObject):
 
     def set_inputs(self, inputs: Inputs) -> None:
         """A waiver was given for one book and its prices, and does not pass to another."""
-        old, self.inputs = self.inputs, inputs
+        old, self.inputs, self._producers = self.inputs, inputs, {}
         if old.loaded and (old.loaded, old.extras.get("prices")) != (
             inputs.loaded,
             inputs.extras.get("prices"),
@@ -181,11 +189,15 @@ class Desk(QObject):
             return
         book = inputs.loaded.book
         extras = {name: each.contents for name, each in inputs.extras.items()}
-        folder = cases_folder(self.settings)
+        folder, producers = cases_folder(self.settings), self._producers
 
-        def compute(_: object) -> Overview:
-            producer = producer_of(book.sources, plan.event, summaries(folder))
-            return overview(review(book, plan.event, plan.rulebook, produced_by=producer, **extras))
+        def compute(progress: Progress) -> Overview:
+            key = folder, plan.event.identity
+            if key not in producers:
+                producers[key] = producer_of(book.sources, plan.event, summaries(folder))
+            result = review(book, plan.event, plan.rulebook, produced_by=producers[key], **extras)
+            progress(1, 2)  # Where a result that the next keystroke made stale is given up.
+            return overview(result)
 
         self.worker.start(compute, self._computed, self._not_computed)
 

@@ -18,7 +18,9 @@ from gui.workspace import Workspace
 def show_standing(workspace: Workspace, commands: Commands) -> None:
     keeper, why = commands.keeper, commands.desk.read_only
     workspace.headline.setText(say(_headline(commands.desk)))
-    workspace.saved.setText(tr("Saved") if keeper.is_current else "")
+    workspace.saved.setText(
+        say(msg("Saving…") if keeper.worker.busy else msg("Saved") if keeper.is_current else "")
+    )
     workspace.locked.hide()
     if why and keeper.case:
         is_held = keeper.case.is_open_elsewhere

@@ -78,7 +78,7 @@ def use_theme(name: str) -> None:
 
 
 def colour(token: str) -> QColor:
-    return QColor(_LIGHT_AND_DARK[token][bool(_is_dark)])
+    return _parsed(_LIGHT_AND_DARK[token][bool(_is_dark)])
 
 
 def icon(name: str, token: str = "muted") -> QIcon:
@@ -88,6 +88,11 @@ def icon(name: str, token: str = "muted") -> QIcon:
 def status_icon(status: Status) -> QIcon:
     """Each status has a shape of its own, so that colour is never the only sign."""
     return icon(status, status)
+
+
+@cache
+def _parsed(code: str) -> QColor:
+    return QColor(code)
 
 
 @cache

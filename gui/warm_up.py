@@ -47,7 +47,7 @@ class WarmUp(QObject):
     def start(self) -> None:
         if not self._has_started:
             self._has_started = True
-            self._worker.start(_import_core, lambda _: self._turns.start())
+            self._worker.start(_load_core, lambda _: self._turns.start())
 
     def stop(self) -> None:
         self._has_started = True
@@ -81,13 +81,16 @@ class WarmUp(QObject):
             self._wishes.pop(0)(self.workbench)
 
 
-def _import_core(progress: Progress) -> None:
+def _load_core(progress: Progress) -> None:
     # The collector stops every thread, and has nothing to find among the libraries' own objects.
     gc.disable()
     try:
         for name in _modules_of(core):
             progress(0, 0)
             importlib.import_module(name)
+        from gui.rehearsal import rehearse_forms
+
+        rehearse_forms()
     finally:
         gc.freeze()
         gc.enable()

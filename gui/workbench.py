@@ -1,8 +1,8 @@
-"""Joins the work to the window: it builds the pages, and shows what the commands report."""
+"""Joins the work to the window: it shows the page that is wanted, and what the commands report."""
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt
 
 from core.case.shelf import cases_folder, summaries
 from core.model.finding import Status
@@ -15,34 +15,14 @@ from gui.closing import Closing
 from gui.commands import Commands
 from gui.dialogs.questions import inform
 from gui.main_window import MainWindow
-from gui.pages.cases import CasesPage
-from gui.pages.duties import DutiesPage
-from gui.pages.event import EventPage
-from gui.pages.export import ExportPage
-from gui.pages.halts import HaltsPage
+from gui.page_builder import PageBuilder
 from gui.pages.page import Page
-from gui.pages.positions import PositionsPage
-from gui.pages.preview import PreviewPage
-from gui.pages.reconcile import ReconcilePage
-from gui.pages.telling import TellingPage
+from gui.rehearsal import rehearse_calendar
 from gui.standing import show_standing
-from gui.steps import MAIN_PATH, Step
+from gui.steps import Step
 from gui.translation import language, tr
 from gui.widgets.parts import button, icon_button
 from gui.worker import Worker
-
-_PAGES: dict[Step, type[Page]] = {
-    Step.POSITIONS: PositionsPage,
-    Step.EVENT: EventPage,
-    Step.PREVIEW: PreviewPage,
-    Step.EXPORT: ExportPage,
-    Step.TELLING: TellingPage,
-    Step.DUTIES: DutiesPage,
-    Step.RECONCILE: ReconcilePage,
-    Step.HALTS: HaltsPage,
-    Step.CASES: CasesPage,
-}
-_PAUSE_MILLISECONDS = 100
 
 
 class Workbench(QObject):
@@ -52,10 +32,11 @@ class Workbench(QObject):
         settings = _stored_settings(window)
         self.commands = commands = Commands(window, settings)
         self.closing = Closing(window, commands)
-        self._ahead = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
-        self._ahead.timeout.connect(self._build_ahead)
+        self.builder = PageBuilder(window, commands)
+        self.builder.finished.connect(self._rehearse, Qt.ConnectionType.SingleShotConnection)
         for signal in (commands.desk.changed, commands.exporter.changed, commands.keeper.changed):
             signal.connect(self._show_standing)
+        commands.keeper.worker.busy_changed.connect(self._show_standing)
         commands.step_wanted.connect(self._show_step)
         commands.settings_saved.connect(self._use_settings)
         commands.refused.connect(self._refuse)
@@ -64,7 +45,7 @@ class Workbench(QObject):
         if Appearance(settings.language, settings.theme) != window.appearance:
             self._use_settings(settings)
         self._read_shelf()
-        self._ahead.start()
+        self.builder.build_ahead()
 
     def take_files(self, paths: list[Path]) -> None:
         workspace = self._window.workspace
@@ -72,20 +53,13 @@ class Workbench(QObject):
         (page.take_files if isinstance(page, Page) else self.commands.open_files)(paths)
 
     def _show_step(self, step: Step) -> None:
-        self._build(step)
+        self.builder.build_now(step)
         self._window.workspace.show_step(step)
         if step is Step.START:
             self._read_shelf()
 
-    def _build(self, step: Step) -> None:
-        if step not in self._window.workspace.pages:
-            self._window.workspace.add_page(step, _PAGES[step](self.commands))
-
-    def _build_ahead(self) -> None:
-        """The four steps, one at a time, while the analyst is still finding a file."""
-        if unbuilt := [step for step in MAIN_PATH if step not in self._window.workspace.pages]:
-            self._build(unbuilt[0])
-            self._ahead.start()
+    def _rehearse(self) -> None:
+        Worker(self).start(lambda _: rehearse_calendar(), lambda _: None)
 
     def _read_shelf(self) -> None:
         folder = cases_folder(self.commands.desk.settings)
@@ -102,7 +76,7 @@ class Workbench(QObject):
         self._show_step(step)
         self._show_loading(self.commands.loader.worker.busy)
         desk.changed.emit()
-        self._ahead.start()
+        self.builder.build_ahead()
 
     def _show_standing(self) -> None:
         show_standing(self._window.workspace, self.commands)

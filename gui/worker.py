@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from core.model.progress import Cancelled, Progress
 from core.model.refusal import Refusal
@@ -53,7 +53,8 @@ class Worker(QObject):
         """`done` and `refused` are called on the UI thread. `work` must not touch a widget."""
         self._abandon()
         self._waiting = _Job(work, done, refused)
-        self._start_waiting()
+        # At the next turn: the window paints unhindered, and of several starts only the last runs.
+        QTimer.singleShot(0, self, self._start_waiting)
         self.busy_changed.emit(True)
 
     def drop(self) -> None:
@@ -63,8 +64,8 @@ class Worker(QObject):
 
     def stop(self) -> None:
         """Stop the job at its next report. If it ends first, its result still arrives."""
-        if self._running:
-            self._running.stopping.set()
+        for job in filter(None, (self._running, self._waiting)):
+            job.stopping.set()
 
     def finish(self) -> None:
         """Drop the job and wait for it, so that it cleans up before the program ends."""

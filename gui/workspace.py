@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QButtonGroup, QFrame, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QButtonGroup, QFrame, QPushButton, QWidget
 
 from core.text.language import LANGUAGES, LanguageCode
 from gui import theme
@@ -13,6 +13,7 @@ from gui.translation import language, tr
 from gui.warm_up import WarmUp
 from gui.widgets.banner import Banner
 from gui.widgets.parts import ElidedLabel, button, column, frame, label, picture, row
+from gui.widgets.stack import Stack
 from gui.widgets.step_list import StepList
 from gui.widgets.tab_order import move_focus
 
@@ -20,7 +21,7 @@ from gui.widgets.tab_order import move_focus
 class Workspace(QWidget):
     def __init__(self, warm_up: WarmUp) -> None:
         super().__init__()
-        self._warm_up, self._stack = warm_up, QStackedWidget()
+        self._warm_up, self._stack = warm_up, Stack()
         self.step, self.pages = Step.START, dict[Step, QWidget]()
         self.headline, self.saved = ElidedLabel(role="heading"), label(role="hint")
         self.locked, self.banner, self.loading = Banner(), Banner(), Banner()
@@ -40,12 +41,12 @@ class Workspace(QWidget):
 
     def add_page(self, step: Step, page: QWidget) -> None:
         self.pages[step] = page
-        self._stack.addWidget(page)
+        self._stack.add(page)
 
     def show_step(self, step: Step) -> None:
         self.step = step
         self.banner.hide()
-        self._stack.setCurrentWidget(self.pages[step])
+        self._stack.show_only(self.pages[step])
         self.steps.buttons[step].setChecked(True)
         self.pages[step].setFocus()
 

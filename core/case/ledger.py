@@ -43,7 +43,8 @@ class Telling:
 
 def recipients_bytes(recipients: Sequence[Recipient]) -> bytes:
     listed = [vars(each) | {"client": each.client._asdict()} for each in recipients]
-    return json.dumps(listed, sort_keys=True).encode()
+    # One by one: a single long call would stop every other thread, and so the window.
+    return f"[{', '.join(map(json.JSONEncoder(sort_keys=True).encode, listed))}]".encode()
 
 
 class Ledger:

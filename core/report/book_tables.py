@@ -1,5 +1,6 @@
 """What was loaded, as tables."""
 
+from array import array
 from collections.abc import Sequence
 
 import numpy as np
@@ -64,7 +65,9 @@ def clients_table(clients: ClientList) -> Table:
 
 
 def source_columns(book: Book, rows: Rows) -> list[Column]:
-    line = Column(msg("Line"), Kind.LINE, Coded(np.arange(len(rows)), book.lines[rows].tolist()))
+    # A list of a million numbers would be slow to make, and again to free.
+    numbers = array("q", book.lines[rows].astype(np.int64).tobytes())
+    line = Column(msg("Line"), Kind.LINE, Coded(np.arange(len(rows)), numbers))
     if len(book.files.values) > 1:
         return [Column(msg("File"), Kind.TEXT, book.files.take(rows)), line]
     return [line]

@@ -23,7 +23,15 @@ def digest(value: object) -> str:
 def figures_digest(review: Review) -> str:
     """Every adjusted position, before and after, with its value and its cash."""
     adjustment = review.adjustment
-    return digest([list(adjustment.accounts), list(adjustment.holdings.map(_holding))])
+    # The JSON of the two lists, in pieces: one long call would stop every other thread.
+    hashed = hashlib.sha256()
+    figures = adjustment.holdings.map(_holding)
+    for opening, texts in (("[[", adjustment.accounts), ("], [", figures)):
+        hashed.update(opening.encode())
+        for place, text in enumerate(texts.map(_json)):
+            hashed.update(f"{', ' if place else ''}{text}".encode())
+    hashed.update(b"]]")
+    return hashed.hexdigest()
 
 
 def notice_stamps(review: Review) -> dict[Client, str]:
@@ -61,14 +69,10 @@ def event_stamp(event: Event) -> str:
 
 
 def _holding(holding: Holding) -> str:
-    figures = (
-        holding.quantity,
-        holding.new_quantity,
-        holding.value_before,
-        holding.value_after,
-        holding.cash,
-    )
-    return f"[{_before_and_after(holding.series)}, {_json(figures)}]"
+    amounts = (holding.value_before, holding.value_after, holding.cash)
+    figures = ", ".join(["null" if each is None else f'"{_plain(each)}"' for each in amounts])
+    quantities = f"{holding.quantity}, {holding.new_quantity}"
+    return f"[{_before_and_after(holding.series)}, [{quantities}, {figures}]]"
 
 
 @lru_cache(maxsize=4096)

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 from core.checks.review import Review
 from core.report.book_tables import unaffected_table
-from core.report.duty_tables import escrow_table, limits_table, orders_table
 from core.report.key_facts import Timeline, timeline
-from core.report.review_tables import cash_table, positions_table, recipients_table, series_table
+from core.report.review_tables import cash_table, positions_table, series_table
 from core.report.rules import applied_rules, rules_table
 from core.report.table import Table
 from core.report.totals import Total, totals
@@ -22,13 +21,8 @@ class Overview:
     cash: Table
     unaffected: Table
     rules: Table
-    limits: Table
-    escrow: Table
-    orders: Table
     timeline: Timeline
     main_rule: Text
-    clients: Table
-    """Those to be told, in the order of `Review.affected_clients`."""
 
     @property
     def uses_settlement_prices(self) -> bool:
@@ -49,10 +43,6 @@ def overview(review: Review) -> Overview:
         cash_table(review),
         unaffected_table(review.adjustment, other_classes=True),
         rules_table(review.adjustment),
-        limits_table(review),
-        escrow_table(review),
-        orders_table(review),
         timeline(review.adjustment.plan),
         Joined((method.rule, method.origin), " · "),
-        recipients_table(review),
     )

@@ -17,7 +17,7 @@ from core.model.rulebook import Method
 from core.report.book_tables import source_columns
 from core.report.names import CHECKS, TYPES, deliverable_text, language_name, pricing_formula
 from core.report.restatement import operation
-from core.report.table import Column, Kind, Table
+from core.report.table import Column, Kind, Table, on_demand
 from core.report.totals import has_cash, position_statuses
 from core.text.message import Joined, Text, msg
 
@@ -27,15 +27,17 @@ def positions_table(review: Review, in_full: bool = False) -> Table:
     adjustment = review.adjustment
     holdings, changes = adjustment.holdings, adjustment.series.map(lambda each: each.change)
     names = adjustment.accounts.map(lambda account: review.client_of(account).name)
+    options = {each for each in adjustment.series.values if each.change.before.series.is_option}
+    column_of = Coded.map if in_full else on_demand
 
     def value(of: Callable[[Holding], Decimal | None]) -> Coded[object]:
-        return holdings.map(lambda each: of(each) if each.change.before.series.is_option else None)
+        return column_of(holdings, lambda h: of(h) if h.series in options else None)
 
     contracts = Column(
         msg("Contracts"),
         Kind.NUMBER,
-        holdings.map(lambda each: each.quantity),
-        holdings.map(lambda each: each.new_quantity),
+        column_of(holdings, lambda each: each.quantity),
+        column_of(holdings, lambda each: each.new_quantity),
     )
     values = value(lambda each: each.value_before), value(lambda each: each.value_after)
     columns = [
@@ -47,7 +49,7 @@ def positions_table(review: Review, in_full: bool = False) -> Table:
         Column(msg("Intrinsic value"), Kind.PRICE, *values),
     ]
     if has_cash(adjustment):
-        columns.append(Column(msg("Cash"), Kind.PRICE, holdings.map(lambda each: each.cash)))
+        columns.append(Column(msg("Cash"), Kind.PRICE, column_of(holdings, lambda h: h.cash)))
     columns.append(Column(msg("Check"), Kind.STATUS, position_statuses(review)))
     table = Table(msg("Positions"), columns, adjustment.rows)
     return _before_change_after(review, table) if in_full else table

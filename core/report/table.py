@@ -1,14 +1,15 @@
 """A table of results that a screen or a sheet can show without computing anything."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum, auto
-from typing import Generic, TypeVar
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from core.model.coded import Coded, Mask, Rows, zipped
+from core.model.coded import Coded, Rows, zipped
 from core.model.finding import Status
 from core.report.names import STATUSES
 from core.text.language import Language
@@ -90,38 +91,6 @@ class Table:
         return self.book_rows is not None and bool(np.isin(self.book_rows, book_rows).any())
 
 
-@dataclass(frozen=True, eq=False)
-class Arrangement:
-    """Which rows to show, and in what order."""
-
-    search: str = ""
-    exceptions_only: bool = False
-    book_rows: Rows | None = None
-    sort_column: int | None = None
-    descending: bool = False
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether it shows every row, in the table's own order."""
-        filtered = self.search.strip() or self.exceptions_only or self.book_rows is not None
-        return not filtered and self.sort_column is None
-
-    def rows_of(self, table: Table, language: Language) -> Rows:
-        kept = np.ones(len(table), bool)
-        if self.book_rows is not None and table.book_rows is not None:
-            kept &= np.isin(table.book_rows, self.book_rows)
-        for column in table.columns if self.exceptions_only else ():
-            if column.kind is Kind.STATUS:
-                kept &= column.cells.where(lambda status: status is not Status.PASS)
-        for word in self.search.casefold().split():
-            kept &= _containing(table, word, language)
-        rows = np.flatnonzero(kept)
-        if self.sort_column is None or self.sort_column >= len(table.columns):
-            return rows
-        ranks = _ranks(table.columns[self.sort_column].cells, language)[rows]
-        return rows[np.argsort(-ranks if self.descending else ranks, kind="stable")]
-
-
 class ColumnsOf(Generic[T]):
     """Makes the columns of a table that has one row for each of `records`."""
 
@@ -138,6 +107,29 @@ class ColumnsOf(Generic[T]):
         return Column(
             title, kind, self._records.map(cell), self._records.map(after) if after else None
         )
+
+
+def on_demand(records: Coded[T], cell: Callable[[T], object]) -> Coded[object]:
+    """As `records.map(cell)`, for a screen, which shows a few rows of many."""
+    return Coded(records.codes, _OnDemand(records.values, cell))
+
+
+class _OnDemand(Sequence[object]):
+    def __init__(self, records: Sequence[Any], cell: Callable[[Any], object]) -> None:
+        self._records, self._cell = records, cell
+
+    def __len__(self) -> int:
+        return len(self._records)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self._all[place] if isinstance(place, slice) else self._cell(self._records[place])
+
+    def __iter__(self) -> Iterator[object]:
+        return iter(self._all)
+
+    @cached_property
+    def _all(self) -> list[object]:
+        return [self._cell(each) for each in self._records]
 
 
 def as_inert_text(text: str) -> str:
@@ -163,31 +155,3 @@ def clipboard_text(table: Table, rows: Iterable[int], language: Language) -> str
 
     body = zipped(*map(pasted, columns)).map("\t".join)
     return "\n".join(["\t".join(language.say(each.title) for each in columns), *body]) + "\n"
-
-
-def _containing(table: Table, word: str, language: Language) -> Mask:
-    figure = word.replace(language.decimal_mark, ".").replace("−", "-")
-    could_be_figure = not figure.strip("0123456789.-")
-
-    def found_in(column: Column) -> Mask:
-        if not column.kind.is_figure:
-            return column.cells.where(lambda cell: word in column.shown(cell, language).casefold())
-        if could_be_figure and column.kind is not Kind.LINE:
-            return column.cells.where(lambda cell: str(cell).startswith(figure))
-        return np.zeros(len(table), bool)
-
-    found: Mask = np.logical_or.reduce([found_in(each) for each in table.spread().columns])
-    return found
-
-
-def _ranks(cells: Coded[object], language: Language) -> Rows:
-    def key(cell: object) -> tuple[bool, Decimal | int, str]:
-        if isinstance(cell, Status):
-            return False, list(Status).index(cell), ""
-        if isinstance(cell, Decimal | int):
-            return False, cell, ""
-        return cell is None, 0, language.say(cell).casefold()
-
-    keys = cells.map(key)
-    rank = {each: place for place, each in enumerate(sorted(set(keys.values)))}
-    return keys.integers(rank.__getitem__)

@@ -29,9 +29,13 @@ class CasesPage(Page):
         footer.setStretch(0, 1)
         elsewhere = button(tr("Open a case from elsewhere…"), commands.choose_case)
         self.lay_out(row(label(tr("Cases"), "title"), None, elsewhere), self._tables, footer)
+        commands.keeper.changed.connect(self.refresh_if_shown)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.commands.keeper.flush()
+        self.commands.keeper.save_in_background()
+        self.refresh()
+
+    def refresh(self) -> None:
         folder = cases_folder(self.desk.settings)
         self._worker.start(lambda _: summaries(folder), self._show)
 

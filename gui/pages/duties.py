@@ -3,7 +3,10 @@
 from functools import partial
 
 from core.model.finding import CheckName, Status
+from core.report.duty_tables import escrow_table, limits_table, orders_table
 from core.report.key_facts import limits_text
+from core.report.overview import Overview
+from core.report.table import Table
 from core.text.message import Joined
 from gui.commands import Commands
 from gui.pages.page import Page, ResultArea
@@ -13,6 +16,7 @@ from gui.widgets.parts import button, column, frame, label, row
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
 from gui.widgets.timeline import TimelineView
+from gui.worker import Worker
 
 TAB_OF_CHECK = {
     CheckName.POSITION_LIMITS: "limits",
@@ -20,6 +24,7 @@ TAB_OF_CHECK = {
     CheckName.ESCROW_COVER: "escrow",
     CheckName.OPEN_ORDERS: "orders",
 }
+_TABLES = {"limits": limits_table, "escrow": escrow_table, "orders": orders_table}
 
 
 class DutiesPage(Page):
@@ -52,17 +57,32 @@ class DutiesPage(Page):
             ),
             self._area,
         )
+        self._worker = Worker(self)
+        self._shown: Overview | None = None
         commands.duty_wanted.connect(self.tables.open_tab)
 
     def refresh(self) -> None:
         self._area.refresh()
-        if overview := self.desk.overview:
-            self.timeline.show_timeline(overview.timeline)
-            dates = overview.review.findings[CheckName.KEY_DATES]
-            self._dates.tell(dates.status, dates.message)
-            for key in dict.fromkeys(TAB_OF_CHECK.values()):
-                self.tables.show_table(key, getattr(overview, key), even_if_empty=True)
-            self._show_finding()
+        overview = self.desk.overview
+        if overview is None or overview is self._shown:
+            return
+        self._shown = overview
+        self.timeline.show_timeline(overview.timeline)
+        dates = overview.review.findings[CheckName.KEY_DATES]
+        self._dates.tell(dates.status, dates.message)
+        self._show_finding()
+        self._show_tables({})
+        self._worker.start(
+            lambda _: {key: make(overview.review) for key, make in _TABLES.items()},
+            self._show_tables,
+        )
+
+    def _show_tables(self, tables: dict[str, Table]) -> None:
+        for key in _TABLES:
+            if key in tables:
+                self.tables.show_table(key, tables[key], even_if_empty=True)
+            else:
+                self.tables.view(key).show_table(None)
 
     def _show_finding(self) -> None:
         if overview := self.desk.overview:

@@ -58,6 +58,9 @@ class EventPage(Page):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._follow_focus)
 
+    def build_more(self) -> bool:
+        return self.form.add_section()
+
     def refresh(self) -> None:
         desk = self.desk
         restated = say(Joined(tuple(desk.appraisal.sentences), "\n"))

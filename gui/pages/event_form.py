@@ -1,5 +1,6 @@
 """The event form: each keystroke goes to the desk, and each problem comes back to its field."""
 
+from collections.abc import Iterator
 from datetime import date
 from functools import partial
 
@@ -48,13 +49,15 @@ class EventForm(QWidget):
         self.classes.edited.connect(lambda classes: desk.edit(desk.draft.edited(classes=classes)))
         self.classes.deliverable_wanted.connect(partial(self._edit_class, DeliverableDialog))
         self.classes.published_wanted.connect(partial(self._edit_class, ClassFiguresDialog))
-        self.setLayout(column(*self._sections(), None, spacing=10))
-        underlying = self.fields["underlying"].editor
-        assert isinstance(underlying, QLineEdit)
-        underlying.editingFinished.connect(self._propose_class)
-        desk.draft_replaced.connect(self._fill)
-        desk.inputs_changed.connect(self._show_classes)
-        self._fill()
+        self._built, self._unbuilt = column(spacing=10), self._sections()
+        self.setLayout(column(self._built, None))
+
+    def add_section(self) -> bool:
+        """False once the form is whole."""
+        if section := next(self._unbuilt, None):
+            self._built.addWidget(section)
+            section.ensurePolished()
+        return section is not None
 
     def place_for(self, key: str | None) -> Field | ClassPicker | None:
         if (key or "").startswith("classes"):
@@ -103,7 +106,7 @@ class EventForm(QWidget):
         for key, field in self.fields.items():
             field.show_error(causes.get(field), self._note(key))
 
-    def _sections(self) -> list[QFrame]:
+    def _sections(self) -> Iterator[QFrame]:
         def grid(fields: Fields, columns: int) -> Item:
             return even_grid(self._bound(fields), columns, 12)
 
@@ -114,27 +117,34 @@ class EventForm(QWidget):
             "Optional, and the best test of the terms. Printed figures are the ones booked."
         )
         overrides = tr("Leave these empty unless the notice departs from the venue’s usual rules.")
-        return [
-            section(tr("What happens"), even_grid(list(self.cards.values()), 3), self._terms),
-            section(tr("Share and date"), grid(event_fields.essential_fields(self._rulebooks), 3)),
-            section(tr("Classes"), self.classes),
-            section(
-                tr("Figures that the notice prints"),
-                label(printed, "hint", wrap=True),
-                grid(event_fields.printed_fields(), 2),
-            ),
-            section(tr("Position limits"), grid(event_fields.limit_fields(), 3)),
-            section(
-                tr("The notice"),
-                grid(event_fields.notice_fields(), 3),
-                grid(event_fields.condition_fields(), 2),
-            ),
-            section(
-                tr("Method and rounding"),
-                label(overrides, "hint", wrap=True),
-                grid(event_fields.override_fields(), 4),
-            ),
-        ]
+        yield section(tr("What happens"), even_grid(list(self.cards.values()), 3), self._terms)
+        yield section(tr("Share and date"), grid(event_fields.essential_fields(self._rulebooks), 3))
+        yield section(tr("Classes"), self.classes)
+        yield section(
+            tr("Figures that the notice prints"),
+            label(printed, "hint", wrap=True),
+            grid(event_fields.printed_fields(), 2),
+        )
+        yield section(tr("Position limits"), grid(event_fields.limit_fields(), 3))
+        yield section(
+            tr("The notice"),
+            grid(event_fields.notice_fields(), 3),
+            grid(event_fields.condition_fields(), 2),
+        )
+        yield section(
+            tr("Method and rounding"),
+            label(overrides, "hint", wrap=True),
+            grid(event_fields.override_fields(), 4),
+        )
+        self._follow_desk()
+
+    def _follow_desk(self) -> None:
+        underlying = self.fields["underlying"].editor
+        assert isinstance(underlying, QLineEdit)
+        underlying.editingFinished.connect(self._propose_class)
+        self._desk.draft_replaced.connect(self._fill)
+        self._desk.inputs_changed.connect(self._show_classes)
+        self._fill()
 
     def _bound(self, fields: Fields) -> list[Field]:
         for key, field in fields.items():

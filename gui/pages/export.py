@@ -10,7 +10,7 @@ from core.model.finding import Status
 from core.model.refusal import Refusal
 from core.report.key_facts import to_do
 from core.report.overview import Overview
-from core.report.review_tables import failed_checks_text
+from core.report.review_tables import failed_checks_text, recipients_table
 from core.text.message import counted, msg
 from core.write.export import Exported
 from core.write.mailing import Mailing
@@ -27,12 +27,14 @@ from gui.widgets.parts import button, column, frame, label, row, scrolled
 from gui.widgets.pdf_preview import PdfPreview
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
+from gui.worker import Worker
 
 
 class ExportPage(Page):
     def __init__(self, commands: Commands) -> None:
         super().__init__(commands)
         self._exporter = exporter = commands.exporter
+        self._lister = Worker(self)
         self._shown: Overview | None = None
         self._cancelled = self._notice_is_stale = False
         self.warning, self.outcome, self.preview = Banner(), Banner(), PdfPreview()
@@ -105,11 +107,15 @@ class ExportPage(Page):
         if overview is None or overview is self._shown:
             return
         self._shown = overview
-        self._list.show_table("clients", overview.clients, even_if_empty=True)
+        self.clients.show_table(None)
+        self._lister.start(
+            lambda _: recipients_table(overview.review),
+            lambda table: self._list.show_table("clients", table, even_if_empty=True),
+        )
         contents = counted(
             "The workbook, the adjusted book as CSV, and {count} client notice.",
             "The workbook, the adjusted book as CSV, and {count} client notices.",
-            len(overview.clients),
+            len(overview.review.clients_to_tell),
         )
         self._contents.setText(
             tr("Only the workbook, marked as failed.") if blocked else say(contents)
@@ -159,7 +165,7 @@ class ExportPage(Page):
             return
         review, firm = self._shown.review, self._exporter.firm
         standing = self._exporter.standing()
-        client = list(review.affected_clients)[place]
+        client = review.clients_to_tell[place]
         self.preview.show_document(
             tr("Notice to {client}", client=client.name or client.id),
             lambda: Mailing(review.event, review, firm, standing(), date.today()).pdf(
@@ -192,7 +198,7 @@ class ExportPage(Page):
         self._cancelled = False
         self.progress.reset()
         self._list.open_tab("to do")
-        self._exporter.start()
+        self.commands.keeper.after_saving(self._exporter.start)
 
     def _cancel(self) -> None:
         self._cancelled = True

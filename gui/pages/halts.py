@@ -99,7 +99,6 @@ class HaltsPage(Page):
             self.desk.inputs,
             self.desk.settings,
         )
-        clients = inputs.extras["clients"].contents if "clients" in inputs.extras else None
         self._source.setText(entries.ticks.name if entries.ticks else "")
         self._clear.setVisible(entries.ticks is not None)
         self._exports.setEnabled(False)
@@ -112,7 +111,7 @@ class HaltsPage(Page):
             tables = {"levels": levels_table(day), "ticks": ticks_table(day)}
             if inputs.loaded:
                 products = settings.halt_products or policy.products
-                tables["touched"] = touched_table(day, inputs.loaded.book, clients, products)
+                tables["touched"] = touched_table(day, inputs.loaded.book, inputs.clients, products)
             return _Shown(policy, reading, tables, halt_chart(day))
 
         self._worker.start(work, self._show, self.commands.refused.emit)

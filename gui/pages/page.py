@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QLayout, QStackedLayout
+from PySide6.QtWidgets import QFrame, QLayout
 
 from gui.commands import Commands
 from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.cards import invitation
 from gui.widgets.parts import Item, button, column, empty, frame
+from gui.widgets.stack import Stack
 
 
 class Page(QFrame):
@@ -26,6 +27,10 @@ class Page(QFrame):
         layout.setContentsMargins(18, 14, 18, 12)
         self.setLayout(layout)
 
+    def build_more(self) -> bool:
+        """A page too large to build in one turn adds its next part here. False once it is whole."""
+        return False
+
     def refresh(self) -> None:
         """Show the desk as it now is."""
 
@@ -41,19 +46,19 @@ class Page(QFrame):
         self.refresh()
 
 
-class ResultArea(QFrame):
+class ResultArea(Stack):
     """A page's body while there is a result; otherwise, what to do to get one."""
 
     def __init__(self, commands: Commands, body: QLayout) -> None:
         super().__init__()
         self._commands, self._waiting = commands, column()
-        self._stack = QStackedLayout(self)
-        self._stack.addWidget(frame(body))
-        self._stack.addWidget(frame(self._waiting))
+        self._result, self._advice = frame(body), frame(self._waiting)
+        self.add(self._advice)
+        self.add(self._result)
 
     def refresh(self) -> None:
         desk, go = self._commands.desk, self._commands.go
-        self._stack.setCurrentIndex(desk.overview is None)
+        self.show_only(self._advice if desk.overview is None else self._result)
         empty(self._waiting)
         if desk.overview is not None:
             return

@@ -9,6 +9,8 @@ from core.model.finding import Status
 from core.read.intake import Opened
 from core.read.positions import PositionsFile
 from core.report.book_tables import clients_table, rejected_table
+from core.report.loaded import LoadedBook
+from core.report.table import Table
 from core.text.message import Joined, Text, counted, msg
 from gui import theme
 from gui.commands import Commands
@@ -32,6 +34,7 @@ from gui.widgets.parts import (
 )
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
+from gui.worker import Worker
 
 _TABS = ("positions", "rejected", "skipped", "duplicates", "clients")
 
@@ -40,6 +43,7 @@ class PositionsPage(Page):
     def __init__(self, commands: Commands) -> None:
         super().__init__(commands)
         self._shown: Inputs | None = None
+        self._worker = Worker(self)
         self._zone, self._files, self.banner = (
             drop_zone(commands.choose_positions, commands.paste_cells),
             column(spacing=2, margin=8),
@@ -76,15 +80,20 @@ class PositionsPage(Page):
         self.next.setEnabled(loaded is not None)
         self._list_files(inputs)
         self.banner.hide()
-        if loaded is None:
-            return
-        clients = inputs.extras["clients"].contents if "clients" in inputs.extras else None
-        rejected = rejected_table(loaded.book, clients)
+        self._worker.drop()
+        if loaded is not None:
+            book, clients = loaded.book, inputs.clients
+            self._worker.start(
+                lambda _: (rejected_table(book, clients), clients and clients_table(clients)),
+                lambda tables: self._show_tables(loaded, *tables),
+            )
+
+    def _show_tables(self, loaded: LoadedBook, rejected: Table, clients: Table | None) -> None:
         self.tables.show_table("positions", loaded.positions, even_if_empty=True)
         self.tables.show_table("rejected", rejected)
         self.tables.show_table("skipped", loaded.skipped)
         self.tables.show_table("duplicates", loaded.duplicates)
-        self.tables.show_table("clients", clients_table(clients) if clients else None)
+        self.tables.show_table("clients", clients)
         self.tables.open_tab("rejected" if len(rejected) else "positions")
         if len(rejected):
             text = counted(

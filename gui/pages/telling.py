@@ -31,7 +31,8 @@ class TellingPage(Page):
         super().__init__(commands)
         self._keeper, self._worker = commands.keeper, Worker(self)
         self._ledger: Ledger | None = None
-        jobs = TellingJobs(self, commands)
+        jobs, once_saved = TellingJobs(self, commands), commands.keeper.after_saving
+        self._jobs = jobs
         self.approval, self.summary = Banner(), Banner()
         self._waiting = column()
         self.register = TableView(tr("Register"))
@@ -44,11 +45,13 @@ class TellingPage(Page):
                 button(tr("To send again"), partial(self._mark, Told.PREPARED)),
             )
         )
-        self._withdrawals = button(tr("Export the withdrawals…"), jobs.export_withdrawals)
-        self._send = button(tr("Send by mail…"), jobs.send, "primary")
+        self._withdrawals = button(
+            tr("Export the withdrawals…"), partial(once_saved, jobs.export_withdrawals)
+        )
+        self._send = button(tr("Send by mail…"), partial(once_saved, jobs.send), "primary")
         footer = row(self._marks, None, self._withdrawals, self._send)
         self._body = frame(column(self.approval, self.summary, self.tables, footer))
-        self._verify = button(tr("Verify the case"), jobs.verify)
+        self._verify = button(tr("Verify the case"), partial(once_saved, jobs.verify))
         self.lay_out(
             row(label(tr("Tell clients"), "title"), None, self._verify), self._waiting, self._body
         )
@@ -122,8 +125,12 @@ class TellingPage(Page):
             self._do(lambda case: mark(case, state, chosen))
 
     def _do(self, deed: Callable[[Case], None]) -> None:
-        try:
-            deed(self._keeper.current_case())
-        except Refusal as refused:
-            self.commands.refused.emit(refused)
-        self._keeper.changed.emit()
+        def record() -> None:
+            try:
+                case = self._keeper.current_case()
+            except Refusal as refused:
+                self.commands.refused.emit(refused)
+            else:
+                self._jobs.run(msg("Saving…"), lambda _: deed(case))
+
+        self._keeper.after_saving(record)

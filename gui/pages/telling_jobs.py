@@ -51,10 +51,9 @@ class TellingJobs:
         )
 
         def start(_: str) -> None:
-            self._run(
+            self.run(
                 msg("Sending…"),
                 lambda progress: send_notices(case, review, settings, progress),
-                lambda _: None,
             )
 
         kind = [msg("These are notices of withdrawal.")] * self._desk.is_withdrawn
@@ -77,7 +76,7 @@ class TellingJobs:
                 self._desk.settings,
             )
             options = ExportOptions(settings.firm, language(), sender=settings.mail.sender)
-            self._run(
+            self.run(
                 msg("Writing…"),
                 lambda progress: export_case(case, None, folder, options, progress),
                 lambda exported: self._commands.told.emit(exported.text),
@@ -94,9 +93,11 @@ class TellingJobs:
                 raise Refusal(*map(Problem, faults))
             return verified_text(document)
 
-        self._run(msg("Verifying…"), check, self._commands.told.emit)
+        self.run(msg("Verifying…"), check, self._commands.told.emit)
 
-    def _run(self, text: Text, work: Callable[[Progress], T], done: Callable[[T], None]) -> None:
+    def run(
+        self, text: Text, work: Callable[[Progress], T], done: Callable[[T], None] = lambda _: None
+    ) -> None:
         dialog = ProgressDialog(self._page, text)
         dialog.finished.connect(self._commands.keeper.changed)
         dialog.run(work, done, self._commands.refused.emit)

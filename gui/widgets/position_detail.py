@@ -1,15 +1,18 @@
 """The selected position worked out, beside its payoff."""
 
+from itertools import zip_longest
+
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from core.adjust.engine import Adjustment
 from core.report.names import series_name
 from core.report.payoff import payoff
 from core.report.worked import worked_out
-from gui.translation import tr
-from gui.widgets.parts import ElidedLabel, column, empty, frame, label, row
+from gui.translation import say, tr
+from gui.widgets.parts import ElidedLabel, column, frame, label, row
 from gui.widgets.payoff_chart import PayoffChart
+from gui.worker import Worker
 
 
 class PositionDetail(QWidget):
@@ -20,6 +23,8 @@ class PositionDetail(QWidget):
             QGridLayout(),
             PayoffChart(),
         )
+        self._labels: list[tuple[QLabel, QLabel]] = []
+        self._plotter = Worker(self)
         self._lines.setHorizontalSpacing(14)
         self._lines.setVerticalSpacing(5)
         self._lines.setColumnStretch(1, 1)
@@ -42,8 +47,14 @@ class PositionDetail(QWidget):
                 series=series,
             )
         )
-        empty(self._lines)
-        for number, (title, text) in enumerate(worked_out(adjustment.plan, holding)):
-            self._lines.addWidget(label(title, "muted"), number, 0, Qt.AlignmentFlag.AlignTop)
-            self._lines.addWidget(label(text, wrap=True), number, 1)
-        self.chart.show_payoff(payoff(adjustment.plan, holding))
+        lines = list(worked_out(adjustment.plan, holding))
+        while len(self._labels) < len(lines):
+            title, text, number = label(role="muted"), label(wrap=True), len(self._labels)
+            self._lines.addWidget(title, number, 0, Qt.AlignmentFlag.AlignTop)
+            self._lines.addWidget(text, number, 1)
+            self._labels.append((title, text))
+        for labels, line in zip_longest(self._labels, lines):
+            for each, words in zip(labels, line or ("", ""), strict=True):
+                each.setText(say(words))
+                each.setVisible(line is not None)
+        self._plotter.start(lambda _: payoff(adjustment.plan, holding), self.chart.show_payoff)

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QLineEdit, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QLineEdit, QTabBar, QWidget
 
 from core.report.table import Table
 from gui.translation import say, tr
 from gui.widgets.parts import column, row
+from gui.widgets.stack import Stack
 from gui.widgets.table_view import TableView
 
 
@@ -18,12 +19,11 @@ class TabbedTables(QWidget):
     def __init__(self, pages: Mapping[str, QWidget], *tools: QWidget) -> None:
         super().__init__()
         self._pages = dict(pages)
-        self.tabs, self._stack, self.search = QTabBar(), QStackedWidget(), QLineEdit()
+        self.tabs, self._stack, self.search = QTabBar(), Stack(*pages.values()), QLineEdit()
         self.tabs.setExpanding(False)
         self.tabs.setAccessibleName(tr("Tables"))
         for page in pages.values():
             self.tabs.addTab(page.accessibleName())
-            self._stack.addWidget(page)
         self.search.setPlaceholderText(tr("Search…"))
         self.search.setAccessibleName(tr("Search…"))
         self.search.setClearButtonEnabled(True)
@@ -36,6 +36,7 @@ class TabbedTables(QWidget):
         self.body = column(
             row(self.tabs, None, *tools, self.search, spacing=12), self._stack, spacing=6
         )
+        self.body.setStretch(1, 1)
         self.setLayout(self.body)
 
     @property
@@ -63,13 +64,13 @@ class TabbedTables(QWidget):
         if table is not None:
             self.tabs.setTabText(self.index(key), f"{say(table.title)} ({say(len(table))})")
 
-    def _switch(self, index: int) -> None:
-        self._stack.setCurrentIndex(index)
-        self.search.setEnabled(isinstance(self._stack.currentWidget(), TableView))
+    def _switch(self) -> None:
+        self._stack.show_only(self._pages[self.current])
+        self.search.setEnabled(isinstance(self._stack.current, TableView))
         self._search()
         self.tab_changed.emit()
 
     def _search(self) -> None:
-        page = self._stack.currentWidget()
+        page = self._stack.current
         if isinstance(page, TableView) and page.arrangement.search != self.search.text():
             page.arrange(search=self.search.text())

@@ -22,6 +22,7 @@ class Stopwatch:
 
     def __init__(self, window) -> None:
         self._window = window
+        self._busy: list[Worker] = []
         self.worst: dict[str, dict[str, float]] = {}
 
     def measure(self, name: str, act: Callable[[], object], is_done=None) -> None:
@@ -57,8 +58,12 @@ class Stopwatch:
         return stall
 
     def _is_idle(self) -> bool:
-        is_ready = self._window.warm_up.workbench is not None
-        return is_ready and not any(each.busy for each in self._window.findChildren(Worker))
+        workbench = self._window.warm_up.workbench
+        # Searching the window at every tick would take the time that is being measured.
+        if workbench is None or workbench.builder.busy or any(each.busy for each in self._busy):
+            return False
+        self._busy = [each for each in self._window.findChildren(Worker) if each.busy]
+        return not self._busy
 
     def _is_settled(self) -> bool:
         if not self._is_idle():

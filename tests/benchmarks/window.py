@@ -20,10 +20,7 @@ def bare() -> None:
 
 
 def start() -> None:
-    from gui.system_check import check
-
-    if status := check():
-        sys.exit(status)
+    _prepare()
     from PySide6.QtWidgets import QApplication
 
     from gui.app import open_window
@@ -36,9 +33,20 @@ def respond(folder: str) -> None:
     import json
     from pathlib import Path
 
+    _prepare()
     from tests.benchmarks import responding
 
     print(json.dumps(responding.respond(Path(folder))))
+
+
+def _prepare() -> None:
+    """What the `exdate` command does before it opens the window."""
+    from gui.__main__ import _stop_qt_watching_imports
+    from gui.system_check import check
+
+    if status := check():
+        sys.exit(status)
+    _stop_qt_watching_imports()
 
 
 def _run_until_painted(application, window) -> None:

@@ -33,7 +33,7 @@ class Analyst:
         return self.window.workspace
 
     def page(self, step):
-        self.qtbot.waitUntil(lambda: step in self.space.pages)
+        self.window.warm_up.workbench.builder.build_now(step)
         return self.space.pages[step]
 
     @property

@@ -3,6 +3,7 @@ from PySide6.QtCore import QStandardPaths
 
 from core.model.settings import Settings
 from core.write.toml_files import write_settings
+from gui.__main__ import _stop_qt_watching_imports
 from gui.app import open_window
 from tests.gui.analyst import Analyst
 
@@ -15,6 +16,8 @@ def analyst(start_exdate):
 @pytest.fixture
 def start_exdate(qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(QStandardPaths, "writableLocation", lambda _: str(tmp_path / "Documents"))
+
+    _stop_qt_watching_imports()
 
     def start(wait=True, **settings):
         write_settings(Settings(**{"language": "en", "theme": "light"} | settings))

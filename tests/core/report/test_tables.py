@@ -2,9 +2,10 @@
 
 import pytest
 
+from core.report.arrangement import Arrangement
 from core.report.payoff import payoff
 from core.report.review_tables import cash_table, positions_table, series_table
-from core.report.table import Arrangement, clipboard_text
+from core.report.table import clipboard_text
 from core.report.totals import totals, verdict
 from core.text.language import ENGLISH, FRENCH
 from tests.builders import CALL, dividend, every_template, reviewed, split
