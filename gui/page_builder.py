@@ -51,9 +51,20 @@ class PageBuilder(QObject):
             pass
 
     def _take_turn(self) -> None:
-        if not any(map(self._build_piece, _PAGES)):
+        if not any(self._build_piece(step) or self._prime(step) for step in _PAGES):
             self._turns.stop()
             self.finished.emit()
+
+    def _prime(self, step: Step) -> bool:
+        """A page's first layout and painting are its slowest, and can be done out of sight."""
+        workspace = self._window.workspace
+        page = workspace.pages[step]
+        if page.isVisible() or page.property("primed"):
+            return False
+        page.setProperty("primed", True)
+        page.resize(workspace.pages[workspace.step].size())
+        page.grab()
+        return True
 
     def _build_piece(self, step: Step) -> bool:
         """False if the page was whole already."""

@@ -7,9 +7,9 @@ from decimal import Decimal
 import numpy as np
 
 from core.adjust.booking import Change
-from core.adjust.engine import Holding
+from core.adjust.engine import Adjustment, Holding
 from core.checks.review import Review
-from core.model.coded import Coded, encode
+from core.model.coded import Coded, encode, encode_integers, zipped
 from core.model.contract import Contract
 from core.model.finding import CheckName, Finding, Status
 from core.model.rounding import CENT
@@ -25,7 +25,8 @@ from core.text.message import Joined, Text, msg
 def positions_table(review: Review, in_full: bool = False) -> Table:
     """`in_full` is for the workbook: every column, even one in which nothing changes."""
     adjustment = review.adjustment
-    holdings, changes = adjustment.holdings, adjustment.series.map(lambda each: each.change)
+    holdings = adjustment.holdings if in_full else _holdings_on_demand(adjustment)
+    changes = adjustment.series.map(lambda each: each.change)
     names = adjustment.accounts.map(lambda account: review.client_of(account).name)
     options = {each for each in adjustment.series.values if each.change.before.series.is_option}
     column_of = Coded.map if in_full else on_demand
@@ -33,11 +34,13 @@ def positions_table(review: Review, in_full: bool = False) -> Table:
     def value(of: Callable[[Holding], Decimal | None]) -> Coded[object]:
         return column_of(holdings, lambda h: of(h) if h.series in options else None)
 
+    quantities = adjustment.book.quantities[adjustment.rows]
+    factors = changes.integers(lambda each: each.quantity_factor)
     contracts = Column(
         msg("Contracts"),
         Kind.NUMBER,
-        column_of(holdings, lambda each: each.quantity),
-        column_of(holdings, lambda each: each.new_quantity),
+        encode_integers(quantities),
+        encode_integers(quantities * factors),
     )
     values = value(lambda each: each.value_before), value(lambda each: each.value_after)
     columns = [
@@ -53,6 +56,12 @@ def positions_table(review: Review, in_full: bool = False) -> Table:
     columns.append(Column(msg("Check"), Kind.STATUS, position_statuses(review)))
     table = Table(msg("Positions"), columns, adjustment.rows)
     return _before_change_after(review, table) if in_full else table
+
+
+def _holdings_on_demand(adjustment: Adjustment) -> Coded[Holding]:
+    """As `adjustment.holdings`, for a screen."""
+    quantities = encode_integers(adjustment.book.quantities[adjustment.rows])
+    return on_demand(zipped(adjustment.series, quantities), lambda pair: Holding(*pair))
 
 
 def series_table(review: Review) -> Table:

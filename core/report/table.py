@@ -16,6 +16,7 @@ from core.text.language import Language
 from core.text.message import Text, msg
 
 T = TypeVar("T")
+U = TypeVar("U")
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -109,12 +110,12 @@ class ColumnsOf(Generic[T]):
         )
 
 
-def on_demand(records: Coded[T], cell: Callable[[T], object]) -> Coded[object]:
+def on_demand(records: Coded[T], cell: Callable[[T], U]) -> Coded[U]:
     """As `records.map(cell)`, for a screen, which shows a few rows of many."""
     return Coded(records.codes, _OnDemand(records.values, cell))
 
 
-class _OnDemand(Sequence[object]):
+class _OnDemand(Sequence[Any]):
     def __init__(self, records: Sequence[Any], cell: Callable[[Any], object]) -> None:
         self._records, self._cell = records, cell
 

@@ -84,7 +84,10 @@ class PositionsPage(Page):
         if loaded is not None:
             book, clients = loaded.book, inputs.clients
             self._worker.start(
-                lambda _: (rejected_table(book, clients), clients and clients_table(clients)),
+                lambda _: (
+                    rejected_table(book, clients),
+                    clients_table(clients) if clients else None,
+                ),
                 lambda tables: self._show_tables(loaded, *tables),
             )
 

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from core.adjust.engine import Adjustment
+from core.adjust.engine import Adjustment, Holding
 from core.report.names import series_name
 from core.report.payoff import payoff
 from core.report.worked import worked_out
@@ -38,7 +38,8 @@ class PositionDetail(QWidget):
         self.setLayout(layout)
 
     def show_position(self, adjustment: Adjustment, place: int) -> None:
-        holding = adjustment.holdings[place]
+        quantity = int(adjustment.book.quantities[adjustment.rows[place]])
+        holding = Holding(adjustment.series[place], quantity)
         series = series_name(holding.change.before.series)
         self._title.setText(
             tr(

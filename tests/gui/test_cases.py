@@ -1,6 +1,7 @@
 import email
 import email.policy
 import io
+import threading
 import zipfile
 
 from PySide6.QtGui import QDesktopServices
@@ -10,6 +11,7 @@ from core.case.case import read_document
 from core.case.verify import faults_of
 from core.cli.main import main
 from core.read.examples import EXAMPLES
+from gui import case_keeper
 from gui.steps import Step
 from tests.gui.analyst import BOOK, cells, pdf_words
 from tests.mail_server import mail_server  # noqa: F401
@@ -199,3 +201,16 @@ def test_nothing_is_exported_without_a_record(start_exdate, tmp_path):
     analyst.click("Export")
     assert "not saved in a case" in analyst.page(Step.EXPORT).outcome.text()
     assert not (tmp_path / "Documents").exists()
+
+
+def test_an_export_waits_for_a_slow_save_without_holding_the_window(analyst, monkeypatch):
+    release, save = threading.Event(), case_keeper.save
+    monkeypatch.setattr(case_keeper, "save", lambda *given: release.wait(30) and save(*given))
+    analyst.commands.keeper._timer.setInterval(600_000)
+    analyst.prepare_split()
+    analyst.go(Step.EXPORT)
+    analyst.click("Export", wait=False)
+    assert "Saving…" in analyst.sees() and not analyst.commands.exporter.has_started
+    release.set()
+    analyst.wait()
+    assert "client notices are in" in analyst.page(Step.EXPORT).outcome.text()
