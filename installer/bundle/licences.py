@@ -107,8 +107,11 @@ def _system_sections(libraries: list[Path]) -> Iterator[tuple[str, str]]:
         if sys.platform == "win32":
             yield library.name, "Microsoft's Visual C++ runtime, under Microsoft's terms for it."
         else:
+            # The whole path may be known under /lib or /usr/lib; the name alone would also find
+            # the copy in an installed Exdate.
+            pattern = f"*/{library.parent.name}/{library.name}"
             owner = subprocess.run(
-                ["dpkg-query", "--search", f"*/{library.name}"], capture_output=True, text=True
+                ["dpkg-query", "--search", pattern], capture_output=True, text=True
             ).stdout.partition(":")[0]
             notice = Path("/usr/share/doc", owner, "copyright")
             if not owner or not notice.exists():

@@ -1,3 +1,4 @@
+import shutil
 from importlib import metadata
 from pathlib import Path
 
@@ -47,6 +48,13 @@ def test_every_dependency_may_be_bundled_and_has_a_text():
 def test_a_qt_module_outside_the_lgpl_stops_the_build(name):
     with pytest.raises(BuildFailed, match="not known to be under the LGPL"):
         licences.licences_text([Path(name)], TEXTS)
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-query"), reason="needs Debian's packages")
+def test_a_system_library_comes_with_its_own_packages_licence():
+    library = next(Path("/usr/lib").glob("*-linux-gnu/libbz2.so.1.0"))
+    text = licences.licences_text([library], TEXTS)
+    assert "libbz2.so.1.0, from the package libbz2-1.0" in text and "Seward" in text
 
 
 def test_tools_installed_alongside_are_kept_out():
