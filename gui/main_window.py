@@ -2,18 +2,20 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow
 
 from core.read.appearance import Appearance
 from gui.menus import fill_menus
+from gui.steps import Step
 from gui.theme import use_theme
 from gui.translation import use_language
 from gui.warm_up import WarmUp
 from gui.workspace import Workspace
 
 _MILLISECONDS_TO_REACH_THE_SCREEN = 30
+_SIZE, _TITLE_BAR = QSize(1340, 720), QSize(0, 36)
 
 
 class MainWindow(QMainWindow):
@@ -21,7 +23,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setWindowTitle("Exdate")
         self.setAcceptDrops(True)
-        self.resize(1340, 720)
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
         self.warm_up = WarmUp(self)
         self.build(appearance)
 
@@ -32,6 +34,7 @@ class MainWindow(QMainWindow):
         use_theme(appearance.theme)
         self.workspace = Workspace(self.warm_up)
         self.setCentralWidget(self.workspace)
+        self.workspace.show_step(Step.START)
         fill_menus(self, self.warm_up)
 
     def paintEvent(self, event: QPaintEvent) -> None:

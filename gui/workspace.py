@@ -36,7 +36,6 @@ class Workspace(QWidget):
         self.setLayout(column(self._header(), row(self.steps, main, spacing=0), spacing=0))
         self.start = StartPage(warm_up)
         self.add_page(Step.START, self.start)
-        self.show_step(Step.START)
         warm_up.waiting_changed.connect(self._show_waiting)
 
     def add_page(self, step: Step, page: QWidget) -> None:

@@ -63,3 +63,14 @@ def test_a_glance_at_damaged_settings_gives_the_defaults(profile, stored):
     profile.mkdir()
     (profile / "settings.toml").write_bytes(stored)
     assert glance_at_appearance() == Appearance()
+
+
+def test_building_the_pages_ahead_leaves_the_one_in_view_alone(start_exdate):
+    analyst = start_exdate()
+    analyst.go(Step.EVENT)
+    analyst.qtbot.waitUntil(
+        lambda: not analyst.window.warm_up.workbench.builder.busy, timeout=60_000
+    )
+    analyst.wait()
+    assert set(analyst.space.pages) == set(Step)
+    assert analyst.window.height() == 730 and analyst.page(Step.EVENT).height() > 650
