@@ -9,6 +9,7 @@ from core.case.case import Case
 from core.case.document import Deed, login, sha256
 from core.case.ledger import Ledger, Told, recipients_bytes
 from core.case.work import Work, event_of, stored
+from core.checks.reconcile import reconcile
 from core.checks.review import Review
 from core.model.event import Event, EventStatus
 from core.model.progress import Progress, unwatched
@@ -33,8 +34,21 @@ def save(case: Case, work: Work, review: Review | None, four_eyes: bool) -> None
     listed = recipients_bytes(recipients)
     detail, files = stored(work, review)
     detail |= {"recipients": sha256(listed), "four_eyes": four_eyes or ledger.needs_approval}
-    if not ledger.entries("work") or ledger.work.detail != detail:
-        case.add([("work", detail)], [*files, listed])
+    # The duties follow from the rest, and an older case that lacks them has not changed.
+    if not ledger.entries("work") or ledger.work.detail | {"duties": {}} != detail | {"duties": {}}:
+        case.add([("work", detail | {"duties": _duties(work, review)})], [*files, listed])
+
+
+def _duties(work: Work, review: Review | None) -> dict[str, int]:
+    """Counted here, so that the list of cases need not adjust every book again."""
+    if review is None:
+        return {}
+    morning = work.morning.contents.book if work.morning else None
+    return {
+        "breaks": 0 if morning is None else len(reconcile(review.adjustment, morning).breaks),
+        "orders": len(review.orders or ()),
+        "deposits": sum(bool(c.shortfall or c.needs_review) for c in review.covers or ()),
+    }
 
 
 def departs(case: Case, work: Work) -> bool:

@@ -1,6 +1,6 @@
 """The folder of cases: where each stands, and which books they have produced."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -14,7 +14,7 @@ from core.model.event import Event, EventStatus
 from core.model.refusal import Refusal, concerning
 from core.model.settings import Settings
 from core.read.profile import profile_folder
-from core.text.message import Text, counted, msg
+from core.text.message import Joined, Text, counted, msg
 
 
 @dataclass(frozen=True)
@@ -73,17 +73,31 @@ def producer_of(
     return next((each.path.name for each in cases if each and each.produced & wanted), None)
 
 
-def what_remains(ledger: Ledger, event: Event) -> Text | None:
+def _unfinished(ledger: Ledger, event: Event) -> list[Text]:
     work = ledger.work.detail
     if work["figures"] is None and event.status is not EventStatus.WITHDRAWN:
-        return msg("Complete the positions and the event")
+        return [msg("Complete the positions and the event")]
     if work["failed"]:
-        return msg("Mend or waive a failed check")
+        return [msg("Mend or waive a failed check")]
+    tasks: list[Text] = []
     if ledger.recipients and ledger.needs_approval and ledger.approval is None:
-        return msg("Awaiting approval")
-    if untold := sum(not ledger.telling(each).state.is_done for each in ledger.recipients):
-        return counted("{count} client to tell", "{count} clients to tell", untold)
-    return msg("Awaiting the final notice") if event.status is EventStatus.PRELIMINARY else None
+        tasks.append(msg("Awaiting approval"))
+    elif untold := sum(not ledger.telling(each).state.is_done for each in ledger.recipients):
+        tasks.append(counted("{count} client to tell", "{count} clients to tell", untold))
+    elif event.status is EventStatus.PRELIMINARY:
+        tasks.append(msg("Awaiting the final notice"))
+    if breaks := work.get("duties", {}).get("breaks"):
+        tasks.append(counted("{count} break", "{count} breaks", breaks))
+    return tasks
+
+
+def _reminders(ledger: Ledger) -> Iterator[Text]:
+    """They are done outside Exdate, which never learns of it: they keep no case open."""
+    duties = ledger.work.detail.get("duties", {})
+    if orders := duties.get("orders"):
+        yield counted("{count} order to enter again", "{count} orders to enter again", orders)
+    if deposits := duties.get("deposits"):
+        yield counted("{count} deposit to see to", "{count} deposits to see to", deposits)
 
 
 @lru_cache(maxsize=4096)
@@ -95,14 +109,9 @@ def _summary(path: Path, version: tuple[int, ...]) -> Summary:
         with concerning(path.name), making_sense():
             ledger = Ledger(document)
             event = event_of(document, ledger.work.detail)
-            remains = what_remains(ledger, event)
-            return Summary(
-                path,
-                event,
-                remains or msg("Nobody left to tell"),
-                remains is None,
-                _produced(ledger),
-            )
+            tasks = _unfinished(ledger, event)
+            remains = (*(tasks or [msg("Nobody left to tell")]), *_reminders(ledger))
+            return Summary(path, event, Joined(remains, " · "), not tasks, _produced(ledger))
     except Refusal as refused:
         return Summary(path, None, refused.text)
 

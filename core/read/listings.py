@@ -63,7 +63,7 @@ def listings_of(table: Table) -> Coded[Listed | Skipped | Unreadable]:
 
 
 def missing(field: str) -> Text:
-    return msg("The {field} is missing.", field=FIELD_NAMES[field])
+    return msg("The field “{field}” is empty.", field=FIELD_NAMES[field])
 
 
 class _Reader:

@@ -214,3 +214,13 @@ def test_an_export_waits_for_a_slow_save_without_holding_the_window(analyst, mon
     release.set()
     analyst.wait()
     assert "client notices are in" in analyst.page(Step.EXPORT).outcome.text()
+
+
+def test_what_remains_counts_breaks_orders_and_deposits(analyst):
+    analyst.open_example("national-bank")
+    analyst.go(Step.TELLING)
+    analyst.click("Keep it as a case")
+    analyst.go(Step.CASES)
+    assert cells(analyst.page(Step.CASES).view, "What remains") == [
+        ("10 clients to tell · 4 breaks · 3 orders to enter again · 2 deposits to see to",)
+    ]

@@ -134,7 +134,9 @@ def test_a_format_on_a_whole_column_of_excel_2003():
 
 
 def test_a_formula_error_in_the_place_of_an_option_is_not_taken_for_a_share():
-    assert rejected(xlsx(Book=[SHORT_HEADER, ["1", "#N/A", 5]])) == {2: "The symbol is missing."}
+    assert rejected(xlsx(Book=[SHORT_HEADER, ["1", "#N/A", 5]])) == {
+        2: "The field “symbol” is empty."
+    }
 
 
 def test_the_blank_rows_down_to_a_stray_cell_are_not_all_listed():

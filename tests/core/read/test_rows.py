@@ -77,11 +77,11 @@ def test_a_title_names_the_account_of_the_rows_under_it(title):
     [
         (",EXA,call,2026-06-19,40,5", "The account is missing."),
         ("1.23457E+11,EXA,call,2026-06-19,40,5", "Excel has rounded this account number"),
-        ("1,,call,2026-06-19,40,5", "The symbol is missing."),
+        ("1,,call,2026-06-19,40,5", "The field “symbol” is empty."),
         ("1,EXA,cal,2026-06-19,40,5", "This is not call, put or future."),
         ("1,EXA,call,2026-02-30,40,5", "This is not a date."),
         ("1,EXA,call,2026-06,40,5", "An option’s expiry needs its day."),
-        ("1,EXA,call,2026-06-19,,5", "The strike is missing."),
+        ("1,EXA,call,2026-06-19,,5", "The field “strike” is empty."),
         ("1,EXA,call,2026-06-19,-40,5", "This must be more than 0."),
         ("1,EXA,call,2026-06-19,00040000,5", "does not show where its decimals start"),
         ("1,EXA,future,2026-06,40,5", "A future has no strike."),
