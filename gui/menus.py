@@ -20,10 +20,14 @@ def fill_menus(window: QMainWindow, warm_up: WarmUp) -> None:
     def go(step: Step) -> _Entry:
         return say(STEP_NAMES[step]), f"Ctrl+{step.value}", warm_up.slot(lambda c: c.go(step))
 
+    show_help = partial(warm_up.then, lambda workbench: workbench.show_guide())
     menus: dict[str, list[_Entry]] = {
         tr("&File"): [*_file_entries(warm_up), (tr("Quit"), "Ctrl+Q", window.close)],
         tr("&Go"): [go(step) for step in Step],
-        tr("&Help"): [(tr("About Exdate"), "", partial(_about, window))],
+        tr("&Help"): [
+            (tr("User guide"), "F1", show_help),
+            (tr("About Exdate"), "", partial(_about, window)),
+        ],
     }
     for old in window.menuBar().findChildren(QMenu):
         old.deleteLater()

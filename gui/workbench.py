@@ -13,6 +13,7 @@ from core.read.settings import read_settings
 from core.text.message import Joined, Text, msg
 from gui.closing import Closing
 from gui.commands import Commands
+from gui.dialogs.guide import close_guide, show_guide
 from gui.dialogs.questions import inform
 from gui.main_window import MainWindow
 from gui.page_builder import PageBuilder
@@ -52,6 +53,9 @@ class Workbench(QObject):
         page = workspace.pages[workspace.step]
         (page.take_files if isinstance(page, Page) else self.commands.open_files)(paths)
 
+    def show_guide(self) -> None:
+        show_guide(self._window, self._window.workspace.step)
+
     def _show_step(self, step: Step) -> None:
         self.builder.build_now(step)
         self._window.workspace.show_step(step)
@@ -76,6 +80,8 @@ class Workbench(QObject):
         self._show_step(step)
         self._show_loading(self.commands.loader.worker.busy)
         desk.changed.emit()
+        if close_guide(self._window):
+            self.show_guide()
         self.builder.build_ahead()
 
     def _show_standing(self) -> None:

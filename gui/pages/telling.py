@@ -31,8 +31,8 @@ class TellingPage(Page):
         super().__init__(commands)
         self._keeper, self._worker = commands.keeper, Worker(self)
         self._ledger: Ledger | None = None
-        jobs, once_saved = TellingJobs(self, commands), commands.keeper.after_saving
-        self._jobs = jobs
+        self._jobs = jobs = TellingJobs(self, commands)
+        once_saved = commands.keeper.after_saving
         self.approval, self.summary = Banner(), Banner()
         self._waiting = column()
         self.register = TableView(tr("Register"))
