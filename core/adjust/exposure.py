@@ -82,6 +82,5 @@ class Exposures:
         return self._rows[chosen[self._holders.codes]]
 
     def _largest_first(self, chosen: Mask) -> list[int]:
-        codes = np.flatnonzero(chosen)
-        ordered: list[int] = codes[np.argsort(-self._larger[codes], kind="stable")].tolist()
-        return ordered
+        clients, larger = self._holders.values, self._larger.tolist()
+        return sorted(np.flatnonzero(chosen).tolist(), key=lambda c: (-larger[c], clients[c].id))

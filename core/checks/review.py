@@ -43,16 +43,17 @@ class Review:
 
     @cached_property
     def holders(self) -> Coded[Client]:
-        """The client of each of `adjustment.rows`. Its values are in order of client id."""
-        return self.adjustment.accounts.map(self.client_of).merged().sorted_by(attrgetter("id"))
+        """The client of each of `adjustment.rows`."""
+        holders = self.adjustment.accounts.map(self.client_of)
+        return holders.merged() if self.clients else holders
 
     @cached_property
     def clients_to_tell(self) -> Sequence[Client]:
         """By client id: those who hold an adjusted position, or have an order in its classes."""
-        if not self.orders:
-            return self.holders.values
-        ordering = (self.client_of(each.order.account) for each in self.orders)
-        return sorted(dict.fromkeys([*ordering, *self.holders.values]), key=attrgetter("id"))
+        ordering = [self.client_of(each.order.account) for each in self.orders or ()]
+        holding = self.holders.values
+        everyone = dict.fromkeys([*ordering, *holding]) if ordering else holding
+        return sorted(everyone, key=attrgetter("id"))
 
     @cached_property
     def affected_clients(self) -> dict[Client, list[int]]:

@@ -10,6 +10,8 @@ def run() -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Nearly all that a command makes lives until it ends: looking for garbage often finds none.
     gc.set_threshold(200_000)
+    # The thread that reads the book must soon get its turn, to hand the file to Arrow.
+    sys.setswitchinterval(0.0005)
     from core.cli.main import main
 
     status = main()

@@ -19,7 +19,7 @@ def reading_ahead(paths: Iterable[Path]) -> Iterator[Mapping[Path, Future[Parsed
     """A file's refusal waits until it is asked for, so faults come in their usual order."""
     reader = ThreadPoolExecutor(1)
     try:
-        sources = {path: reader.submit(_hashed, path) for path in paths}
+        sources = {path: reader.submit(open_source, path) for path in paths}
         if sources:
             # Only Arrow's parsing runs beside Python code, so nothing may delay its start.
             import_module("core.read.delimited")
@@ -33,9 +33,3 @@ def _parsed(opened: Future[Source]) -> Parsed:
     source = opened.result()
     with concerning(source.name):
         return source, grids_of(source)
-
-
-def _hashed(path: Path) -> Source:
-    source = open_source(path)
-    _ = source.file
-    return source

@@ -16,6 +16,7 @@ U = TypeVar("U")
 N = TypeVar("N", bound=np.generic)
 H = TypeVar("H", bound=Hashable)
 
+_ROWS_AT_A_TIME = 1 << 16
 _FEW_KEYS = 1 << 20
 """Up to this many possible keys, a table with a place for each is quicker than hashing."""
 
@@ -68,7 +69,7 @@ class Coded(Generic[T]):
         if held[dropped:].all():  # Nothing is dropped, or only a header.
             return Coded(codes - dropped if dropped else codes, self.values[dropped:])
         renumbered = np.cumsum(held, dtype=np.int32) - 1
-        return Coded(renumbered.take(codes), list(compress(self.values, held.tolist())))
+        return Coded(_looked_up(renumbered, codes), list(compress(self.values, held.tolist())))
 
     def merged(self) -> "Coded[T]":
         """The same rows, with equal values under one code."""
@@ -77,16 +78,10 @@ class Coded(Generic[T]):
             return self
         return Coded(self._spread(distinct.codes), distinct.values)
 
-    def sorted_by(self, key: Callable[[T], Any]) -> "Coded[T]":
-        """The same rows, with `values` in that order."""
-        keys = list(map(key, self.values))
-        order = sorted(range(len(keys)), key=keys.__getitem__)
-        return Coded(self._spread(np.argsort(order)), [self.values[code] for code in order])
-
     def _spread(self, by_value: NDArray[N]) -> NDArray[N]:
         if len(by_value) and (by_value == by_value[0]).all():
             return np.full(len(self), by_value[0])
-        return by_value.take(self.codes)
+        return _looked_up(by_value, self.codes)
 
 
 def encode(values: Iterable[H]) -> Coded[H]:
@@ -132,17 +127,33 @@ def stacked(columns: Sequence[Coded[U]]) -> Coded[U]:
 
 def zipped(*columns: Coded[Any]) -> Coded[tuple[Any, ...]]:
     """The columns side by side: one tuple for each distinct combination."""
-    keys, possible = np.zeros(len(columns[0]), np.int64), 1
+    keys: Rows = constant(None, len(columns[0])).codes
+    possible = 1
     for column in (each for each in columns if len(each.values) > 1):
-        if possible > 1 and possible * len(column.values) > _FEW_KEYS:
-            codes, samples = _numbered(keys, possible)
-            keys, possible = codes.astype(np.int64), len(samples)
-        keys *= len(column.values)
+        size = len(column.values)
+        if possible > 1 and possible * size > _FEW_KEYS:
+            keys, samples = _numbered(keys, possible)
+            possible = len(samples)
+        possible *= size
+        keys = np.multiply(keys, size, dtype=code_type(possible))
         keys += column.codes
-        possible *= len(column.values)
     codes, samples = _numbered(keys, possible)
     parts = [Coded(column.codes[samples], column.values) for column in columns]
     return Coded(codes, list(zip(*parts, strict=True)))
+
+
+def code_type(values: int) -> np.dtype[Any]:
+    """The narrowest integer that holds that count. A long column is quicker the less it weighs."""
+    return np.min_scalar_type(-values - 1)
+
+
+def _looked_up(table: NDArray[N], codes: Rows) -> NDArray[N]:
+    """`table[codes]`, a piece at a time: NumPy would first copy all the codes to 64 bits."""
+    found = np.empty(len(codes), table.dtype)
+    for start in range(0, len(codes), _ROWS_AT_A_TIME):
+        part = slice(start, start + _ROWS_AT_A_TIME)
+        table.take(codes[part], out=found[part], mode="clip")
+    return found
 
 
 def _held(codes: Rows, possible: int) -> Mask:
@@ -164,8 +175,12 @@ def _numbered(keys: Rows, possible: int) -> tuple[Rows, Rows]:
         keys, distinct = pandas.factorize(keys)
         possible = len(distinct)
     first = np.full(possible, len(keys), np.int32)
-    np.minimum.at(first, keys, np.arange(len(keys), dtype=np.int32))
+    for start in range(0, len(keys), _ROWS_AT_A_TIME):
+        part = keys[start : start + _ROWS_AT_A_TIME]
+        np.minimum.at(first, part, np.arange(start, start + len(part), dtype=np.int32))
+        if first.max() < len(keys):
+            break
     samples = np.sort(first[first < len(keys)])
     numbers = np.zeros(possible, np.int32)
     numbers[keys[samples]] = np.arange(len(samples))
-    return numbers.take(keys), samples
+    return _looked_up(numbers, keys), samples

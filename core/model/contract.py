@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from functools import lru_cache
 
 STANDARD_LOT = Decimal(100)
 
@@ -82,6 +83,7 @@ class Contract:
         return self.deliverable == Deliverable({underlying: self.multiplier})
 
 
+@lru_cache(maxsize=4096)
 def class_symbol(written: str) -> str:
     """One spelling for a class: BRK.B, BRK B and brk/b are all BRKB."""
     return re.sub(r"[\s./-]", "", written).upper()

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow
 import pyarrow.csv
 
-from core.model.coded import Coded
+from core.model.coded import Coded, code_type
 from core.model.refusal import Refusal, refusal
 from core.read import limits
 from core.read.grid import SEPARATORS, Cell, Grid, grid_of, with_checked_cells
@@ -22,7 +22,7 @@ from core.text.message import msg
 
 _SAMPLE_LENGTH = 100_000
 _ENDS_CLEANLY = re.compile(r"[^\r\n](\r?\n)?\Z")
-_BLOCK = 8 * limits.MEGABYTE
+_BLOCK = 4 * limits.MEGABYTE
 _END = "\uffff"
 
 
@@ -94,8 +94,8 @@ def _regular_grid(text: str, separator: str) -> Grid | None:
         return None
     # Arrow's threads may drop their input while Python exits, which aborts if Python owns it.
     copy, lines = pyarrow.BufferOutputStream(), int(not text.endswith("\n"))
-    for start in range(0, len(text), limits.MEGABYTE):
-        piece = text[start : start + limits.MEGABYTE].encode()
+    for start in range(0, len(text), _BLOCK):
+        piece = text[start : start + _BLOCK].encode()
         lines += line_ends(piece)
         copy.write(piece)
     limits.check_extent(lines - 1, width)
@@ -112,15 +112,15 @@ def _regular_grid(text: str, separator: str) -> Grid | None:
         return None
     if table.num_rows != lines:
         return None
-    # Arrow's own `to_numpy` would import pandas.
-    columns: list[Coded[Cell]] = [
-        Coded(
-            np.concatenate([np.from_dlpack(chunk.indices) for chunk in each.chunks]),
-            each.chunk(0).dictionary.to_pylist(),
-        )
-        for each in table.unify_dictionaries().columns
-    ]
+    columns = list(map(_coded, table.unify_dictionaries().columns))
     return with_checked_cells(Grid(columns, np.arange(1, lines + 1)))
+
+
+def _coded(column: pyarrow.ChunkedArray) -> Coded[Cell]:
+    values = column.chunk(0).dictionary.to_pylist()
+    # Arrow's own `to_numpy` would import pandas.
+    parts = [np.from_dlpack(chunk.indices) for chunk in column.chunks]
+    return Coded(np.concatenate(parts, dtype=code_type(len(values))), values)
 
 
 def _ragged_grid(text: str, separator: str) -> Grid:

@@ -1,7 +1,7 @@
 """What a row is about: an option, a future, or something that is not a position to adjust."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -31,6 +31,7 @@ _FIELDS = (
 _ROOT = re.compile(r"[A-Z0-9][A-Z0-9&]{0,11}(?:[./ -][A-Z0-9]{1,3})?", re.IGNORECASE)
 _EXCEL_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _NO_DECIMAL_MARK = re.compile(r"0\d{4,}")
+_trimmed, _as_price = lru_cache(trimmed), lru_cache(4096)(as_price)
 _KINDS = ("call", "put", "future")
 
 
@@ -50,16 +51,16 @@ NOT_A_CONTRACT = Skipped(msg("Shares, cash or another holding"))
 
 
 def listings_of(table: Table) -> Coded[Listed | Skipped | Unreadable]:
-    names = [name for name in _FIELDS if name in table.cells]
     reader = _Reader(table)
-    rows = zipped(*(table.cells[name] for name in names))
-    blank = dict.fromkeys(_FIELDS, "")
+    columns = [table.column(name).map(lambda cell: (cell, content(cell))) for name in _FIELDS]
 
-    def by_field(cells: Iterable[T]) -> dict[str, T | str]:
-        return blank | dict(zip(names, cells, strict=True))
+    def read(row: tuple[tuple[Cell, str], ...]) -> Listed | Skipped | Unreadable:
+        cells, texts = zip(*row, strict=True)
+        return reader.read(
+            dict(zip(_FIELDS, cells, strict=True)), dict(zip(_FIELDS, texts, strict=True))
+        )
 
-    text_of = cache(content)
-    return rows.map(lambda cells: reader.read(by_field(cells), by_field(map(text_of, cells))))
+    return zipped(*columns).map(read)
 
 
 def missing(field: str) -> Text:
@@ -107,7 +108,7 @@ class _Reader:
         price = self._figure("settlement_price", cells["settlement_price"], least=0)
         listing = Listing(
             replace(series, version=int(version)) if version else series,
-            multiplier and trimmed(multiplier),
+            multiplier and _trimmed(multiplier),
             None if price is None else as_price(price),
             currency,
         )
@@ -165,7 +166,7 @@ class _Reader:
         if _NO_DECIMAL_MARK.fullmatch(text["strike"]):
             raise Unreadable(msg("This strike does not show where its decimals start."), "strike")
         strike = self._figure("strike", cells["strike"])
-        return Series(class_symbol(text["symbol"]), kind, expiry, strike and as_price(strike))
+        return Series(class_symbol(text["symbol"]), kind, expiry, strike and _as_price(strike))
 
     def _confirmed(self, series: Series, cells: Cells, kind: ContractType | None) -> Series:
         """A row that spells its series twice must spell the same one."""

@@ -91,21 +91,22 @@ def _book(table: Table, file: str) -> Book:
     left.skip(rows[quantities.where(lambda each: each == ())], msg("No quantity on either side"))
     left.reject_unreadable(rows, accounts)
 
-    kept = np.flatnonzero(left.remaining[rows])
+    kept = np.flatnonzero(left.remaining[as_slice(rows)])
     sides = cast(Coded[Quantities], quantities.take(as_slice(kept)))
     signed = sides.integers(lambda each: each[0])
     if len(both := np.flatnonzero(sides.where(lambda each: len(each) == 2))):
         signed = np.insert(signed, both + 1, sides.take(both).integers(lambda each: each[1]))
         kept = np.insert(kept, both + 1, kept[both])
     places = as_slice(kept)
+    taken = as_slice(rows[places])
     return Book(
         sources=(),
         files=constant(file, len(kept)),
-        lines=table.lines[rows[places]],
+        lines=table.lines[taken],
         accounts=cast(Coded[str | None], accounts.take(places)).merged(),
         listings=listed.take(places).map(lambda each: each.listing).merged(),
         quantities=signed,
-        adjusted_for=table.column("adjusted_for").take(rows[places]).map(content).merged(),
+        adjusted_for=table.column("adjusted_for").take(taken).map(content).merged(),
         rejected=left.rejected,
         skipped=left.skipped,
     )

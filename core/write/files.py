@@ -19,6 +19,7 @@ _ON_WINDOWS = os.name == "nt"
 _ROOM_IN_A_FOLDER = 80
 """For the longest that an export puts in it: a subfolder, a safe name, a number and a suffix."""
 _ROOM_FOR_A_DRAFT = 25
+_SECONDS_UNTIL_ABANDONED = 24 * 60 * 60
 _SECONDS_BETWEEN_TRIES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6)
 
 
@@ -98,6 +99,7 @@ def whole_folder(folder: Path) -> Iterator[Path]:
     with refusing(folder):
         folder = folder.resolve()
         _check_free(folder)
+        _clear_abandoned(folder.parent)
         draft = _draft_beside(folder)
         draft.mkdir(parents=True)
         try:
@@ -109,6 +111,14 @@ def whole_folder(folder: Path) -> Iterator[Path]:
             _sync_folder(folder.parent)
         finally:
             shutil.rmtree(draft, ignore_errors=True)
+
+
+def _clear_abandoned(parent: Path) -> None:
+    """An export that was killed leaves its draft, hidden and full of clients' data."""
+    for draft in parent.glob(".exdate-????????.partial"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _SECONDS_UNTIL_ABANDONED:
+                shutil.rmtree(draft)
 
 
 def _check_name(path: Path, room: int) -> None:

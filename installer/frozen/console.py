@@ -9,6 +9,6 @@ from installer.frozen.environment import restore
 if __name__ == "__main__":
     multiprocessing.freeze_support()
     restore(os.environ)
-    from core.cli.main import main
+    from core.cli.__main__ import run
 
-    sys.exit(main())
+    sys.exit(run())

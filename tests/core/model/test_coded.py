@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.model import coded
-from core.model.coded import as_slice, encode, encode_integers, zipped
+from core.model.coded import Coded, as_slice, code_type, encode, encode_integers, zipped
 from tests.builders import book
 
 SMALL = st.integers(0, 6)
@@ -20,6 +20,7 @@ TABLES = st.lists(st.tuples(SMALL, SMALL, st.just("same"), SMALL), max_size=200)
 def test_zipped_has_each_combination_once_in_order_of_appearance(few_keys, rows):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(coded, "_FEW_KEYS", few_keys)
+        patch.setattr(coded, "_ROWS_AT_A_TIME", 7)
         together = zipped(*(encode(row[place] for row in rows) for place in range(4)))
     assert list(together) == rows
     assert together.values == list(dict.fromkeys(rows))
@@ -56,3 +57,15 @@ def test_repeated_rows_are_those_with_a_twin(rows):
     loaded = book(*(f"{account},EXA,call,2026-06-19,{strike},{n}" for account, strike, n in rows))
     twins = [place for place, row in enumerate(rows) if row[2] and rows.count(row) > 1]
     assert loaded.repeated_rows.tolist() == twins
+
+
+@pytest.mark.parametrize("sizes", [(127, 1), (128, 2), (2, 64), (129, 255), (32_768, 3)])
+def test_narrow_codes_do_not_wrap_round(sizes):
+    rows = range(max(sizes) * 2)
+    cells = [[(row * 7 + row // size) % size for row in rows] for size in sizes]
+    columns = [
+        Coded(np.array(each, code_type(size)), range(size))
+        for each, size in zip(cells, sizes, strict=True)
+    ]
+    assert list(zipped(*columns)) == list(zip(*cells, strict=True))
+    assert list(columns[0].take(slice(len(rows) - 1, None))) == cells[0][-1:]

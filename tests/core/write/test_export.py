@@ -147,6 +147,15 @@ def test_a_write_error_at_any_file_leaves_nothing(out, monkeypatch, files_writte
     assert list(out.parent.iterdir()) == []
 
 
+def test_the_draft_of_a_killed_export_is_cleared_but_not_one_under_way(out):
+    old, recent = (out.parent / f".exdate-{name}.partial" for name in ("0123abcd", "4567abcd"))
+    (old / "notices").mkdir(parents=True)
+    recent.mkdir()
+    os.utime(old, (0, 0))
+    export(reviewed(split(), CALL), out)
+    assert set(out.parent.iterdir()) == {recent, out}
+
+
 def test_an_empty_folder_is_used_and_a_full_one_refused(out):
     out.mkdir()
     export(reviewed(split()), out)
