@@ -39,7 +39,7 @@ class ErrorReporter:
         self._window = window
 
     def __call__(
-        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+        self, _kind: type[BaseException], error: BaseException, _trace: TracebackType | None
     ) -> None:
         text = log_unexpected(error)
         # An error in painting would come again with each dialog that covers the window.

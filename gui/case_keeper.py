@@ -2,35 +2,24 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.case.case import SUFFIX, Case, read_document
+from core.case.case import SUFFIX, Case
 from core.case.deeds import departs, save
 from core.case.ledger import Ledger
 from core.case.shelf import case_of, cases_folder
-from core.case.work import Work, restored
-from core.model.refusal import Refusal, concerning, refusal
-from core.read.circular.circular import Circular
-from core.read.circular.reader import circular_in
-from core.read.examples import is_bundled
-from core.report.loaded import LoadedBook, loaded_book
+from core.case.work import Work
+from core.model.refusal import Refusal, refusal
 from core.text.message import msg
 from core.write.export import export_name
 from core.write.files import unused_path
-from gui.desk import Desk, Inputs
+from gui.desk import Desk
+from gui.reopening import Reopened, reopened
 from gui.worker import Worker
 
 _QUIET_MILLISECONDS = 800
-
-
-@dataclass(frozen=True)
-class _Reopened:
-    work: Work
-    loaded: LoadedBook | None
-    circular: Circular | None
 
 
 class CaseKeeper(QObject):
@@ -45,7 +34,7 @@ class CaseKeeper(QObject):
 
     def __init__(self, parent: QObject, desk: Desk) -> None:
         super().__init__(parent)
-        self._desk, self.worker, self._opening = desk, Worker(self), Worker(self)
+        self._desk, self.worker, self.opener = desk, Worker(self), Worker(self)
         self.case: Case | None = None
         self._saved: object = None
         self._being_saved: object = None
@@ -125,33 +114,21 @@ class CaseKeeper(QObject):
         self._follow_case()
 
     def open(self, path: Path, take_over: bool = False) -> None:
-        def read(_: object) -> _Reopened:
-            document = read_document(path)
-            with concerning(path.name):
-                work = restored(document, Ledger(document).work.detail)
-            books = [each.contents.book for each in work.files]
-            return _Reopened(work, loaded_book(books) if books else None, _circular_of(work))
-
-        def show(found: _Reopened) -> None:
-            desk, work = self._desk, found.work
-            desk.clear()
+        def show(found: Reopened) -> None:
+            self._desk.clear()
             try:
                 self.case = Case(path, take_over)
             except Refusal as refused:
                 self.refused.emit(refused)
                 return
-            extras = {
-                name: replace(each, is_example=is_bundled(each.name, each.intake.source.data))
-                for name, each in work.extras.items()
-            }
-            desk.set_inputs(Inputs(tuple(work.files), found.loaded, extras, work.morning))
-            desk.open_event(work.event, found.circular, is_new_work=False)
+            self._desk.set_inputs(found.inputs)
+            self._desk.open_event(found.event, found.circular, is_new_work=False)
             self._saved = None
             self._follow_case()
             self.opened.emit()
 
         self.flush(may_ask=False)
-        self._opening.start(read, show, self.refused.emit)
+        self.opener.start(lambda _: reopened(path), show, self.refused.emit)
 
     def _state(self) -> object:
         desk = self._desk
@@ -231,10 +208,3 @@ class CaseKeeper(QObject):
     def _follow_case(self) -> None:
         self._desk.read_only = self.case.read_only if self.case else None
         self.changed.emit()
-
-
-def _circular_of(work: Work) -> Circular | None:
-    """A case must open even if the reader of notices no longer makes sense of its notice."""
-    with suppress(Refusal):
-        return circular_in(work.notice) if work.notice else None
-    return None

@@ -5,15 +5,13 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QDialog, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from core.case.case import SUFFIX
 from core.model.refusal import Refusal, refusal
 from core.model.settings import Settings
-from core.read.circular.circular import CircuitBreakerPolicy
 from core.read.event_file import read_event
 from core.read.examples import Example
-from core.read.intake import Opened
 from core.read.source import Source
 from core.read.table_kinds import BOOK, EXTRAS
 from core.text.language import LanguageCode
@@ -40,25 +38,19 @@ class Commands(QObject):
 
     def __init__(self, window: QWidget, settings: Settings) -> None:
         super().__init__(window)
-        self._window, self._step = window, Step.START
+        self._window = window
         self.desk = Desk(self, settings)
         self.loader, self.keeper = Loader(window, self.desk), CaseKeeper(self, self.desk)
         self.exporter = Exporter(self, self.desk, self.keeper)
-        self.keeper.refused.connect(self.refused)
-        self.keeper.opened.connect(
-            lambda: self.go(Step.TELLING if self.desk.is_withdrawn else Step.PREVIEW)
-        )
+        for signal in (self.keeper.refused, self.desk.blocked, self.loader.refused):
+            signal.connect(self.refused)
         self.keeper.told.connect(self.told)
-        self.keeper.departed.connect(self._ask_about_departure)
-        self.desk.blocked.connect(self.refused)
-        self.loader.refused.connect(self.refused)
-        self.loader.loaded.connect(self._follow_loaded)
-        self.loader.circular_read.connect(lambda: self.go(Step.EVENT))
-        self.loader.circular_refused.connect(self._refuse_circular)
 
     def go(self, step: Step) -> None:
-        self._step = step
         self.step_wanted.emit(step)
+
+    def tell_written(self, path: Path) -> None:
+        self.told.emit(msg("{file} is written.", file=str(path)))
 
     def open_files(self, paths: Sequence[Path]) -> None:
         """Dropped, or named on the command line: each is taken for what it turns out to be."""
@@ -130,7 +122,7 @@ class Commands(QObject):
             self.refused.emit(refused)
         else:
             self.desk.mark_saved(draft)
-            self.told.emit(msg("{file} is written.", file=str(path)))
+            self.tell_written(path)
 
     def choose_case(self) -> None:
         if path := choose_file(self._window, tr("Cases"), tr("Cases"), "exdate"):
@@ -157,9 +149,13 @@ class Commands(QObject):
             lambda: self.loader.load_example(example, lambda: self.go(Step.PREVIEW))
         )
 
+    def stop_reading(self) -> None:
+        self.loader.cancel()
+        self.keeper.opener.drop()
+
     def start_over(self) -> None:
         def clear() -> None:
-            self.loader.cancel()
+            self.stop_reading()
             self.desk.clear()
             self.go(Step.START)
 
@@ -197,44 +193,6 @@ class Commands(QObject):
             )
         else:
             proceed()
-
-    def _ask_about_departure(self) -> None:
-        if self.keeper.case is None or self._window.findChild(QDialog, "departure"):
-            return
-
-        def decide(choice: str) -> None:
-            if choice == "amend":
-                self.keeper.amend()
-            else:
-                self.desk.forget_event()
-                self.go(Step.EVENT)
-
-        question = msg(
-            "Clients have had notices from the case {case}, and its positions or its event have "
-            "now changed. Nothing is saved until you choose.",
-            case=self.keeper.case.path.name,
-        )
-        choices = {"amend": msg("This corrects that case"), "leave": msg("This is another event")}
-        ask_choice(self._window, question, choices, decide).setObjectName("departure")
-
-    def _follow_loaded(self, opened: Opened[object]) -> None:
-        name = opened.kind.schema.name
-        if name in ("orders", "escrow") and self._step is Step.DUTIES:
-            self.show_duty(name)
-        elif name not in ("positions", "clients") and self.desk.inputs.loaded:
-            self.told.emit(
-                msg("{file} is loaded: {kind}.", file=opened.name, kind=opened.kind.title)
-            )
-        elif self.desk.proposal is None:
-            self.go(Step.POSITIONS)
-
-    def _refuse_circular(self, refused: Refusal) -> None:
-        if isinstance(refused, CircuitBreakerPolicy):
-            offer = {"halts": msg("Go to Market halts")}
-            ask_choice(self._window, refused.text, offer, lambda _: self.go(Step.HALTS))
-            return
-        self.go(Step.EVENT)
-        self.refused.emit(refused)
 
     def _open_event(self, path: Path) -> None:
         try:

@@ -15,6 +15,7 @@ from gui.closing import Closing
 from gui.commands import Commands
 from gui.dialogs.guide import close_guide, show_guide
 from gui.dialogs.questions import inform
+from gui.follow_ups import FollowUps
 from gui.main_window import MainWindow
 from gui.page_builder import PageBuilder
 from gui.pages.page import Page
@@ -33,6 +34,7 @@ class Workbench(QObject):
         settings = _stored_settings(window)
         self.commands = commands = Commands(window, settings)
         self.closing = Closing(window, commands)
+        FollowUps(window, commands)
         self.builder = PageBuilder(window, commands)
         self.builder.finished.connect(self._rehearse, Qt.ConnectionType.SingleShotConnection)
         for signal in (commands.desk.changed, commands.exporter.changed, commands.keeper.changed):
@@ -42,7 +44,9 @@ class Workbench(QObject):
         commands.settings_saved.connect(self._use_settings)
         commands.refused.connect(self._refuse)
         commands.told.connect(self._tell)
-        commands.loader.worker.busy_changed.connect(self._show_loading)
+        self._readers = commands.loader.worker, commands.keeper.opener
+        for reader in self._readers:
+            reader.busy_changed.connect(self._show_loading)
         if Appearance(settings.language, settings.theme) != window.appearance:
             self._use_settings(settings)
         self._read_shelf()
@@ -78,7 +82,7 @@ class Workbench(QObject):
         self._window.build(Appearance(settings.language, settings.theme))
         desk.retype(old)
         self._show_step(step)
-        self._show_loading(self.commands.loader.worker.busy)
+        self._show_loading()
         desk.changed.emit()
         if close_guide(self._window):
             self.show_guide()
@@ -94,12 +98,12 @@ class Workbench(QObject):
         banner = self._window.workspace.banner
         banner.tell(tone, text, icon_button("remove", tr("Close"), banner.hide))
 
-    def _show_loading(self, busy: bool) -> None:
+    def _show_loading(self) -> None:
         workspace = self._window.workspace
         workspace.loading.hide()
-        if busy:
+        if any(reader.busy for reader in self._readers):
             workspace.banner.hide()
-            cancel = button(tr("Cancel"), self.commands.loader.cancel, "link")
+            cancel = button(tr("Cancel"), self.commands.stop_reading, "link")
             workspace.loading.tell(None, tr("Reading…"), cancel)
 
 

@@ -12,7 +12,8 @@ from gui.steps import Step
 from gui.translation import language, tr
 from gui.warm_up import WarmUp
 from gui.widgets.banner import Banner
-from gui.widgets.parts import ElidedLabel, button, column, frame, label, picture, row
+from gui.widgets.layouts import column, frame, row
+from gui.widgets.parts import ElidedLabel, button, label, picture
 from gui.widgets.stack import Stack
 from gui.widgets.step_list import StepList
 from gui.widgets.tab_order import move_focus
@@ -50,6 +51,11 @@ class Workspace(QWidget):
         self.pages[step].setFocus()
 
     def focusNextPrevChild(self, next: bool) -> bool:
+        focused = self.focusWidget()
+        if focused and not (focused.isVisible() and focused.isEnabled()):
+            # Its own action took it away. A second Enter must not fall on whatever comes next.
+            self.pages[self.step].setFocus()
+            return True
         return move_focus(self, next)
 
     def _header(self) -> QFrame:

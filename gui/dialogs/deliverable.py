@@ -14,7 +14,8 @@ from gui.dialogs.typed_values import as_typed, number_in
 from gui.translation import tr
 from gui.widgets.cards import even_grid
 from gui.widgets.fields import Field
-from gui.widgets.parts import button, column, label
+from gui.widgets.layouts import column
+from gui.widgets.parts import button, label
 
 _PARTS = {
     "security": msg("Security"),

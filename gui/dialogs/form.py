@@ -10,7 +10,8 @@ from core.text.message import Joined
 from gui.translation import say, tr
 from gui.widgets.banner import Banner
 from gui.widgets.fields import Field
-from gui.widgets.parts import Item, button, column, fit_height, row
+from gui.widgets.layouts import Item, column, fit_height, row
+from gui.widgets.parts import button
 from gui.widgets.tab_order import move_focus
 
 

@@ -8,7 +8,8 @@ import resources
 from gui.steps import Step
 from gui.translation import language, tr
 from gui.widgets.guide_text import WIDTH, GuideText
-from gui.widgets.parts import button, column, frame, restyle, row
+from gui.widgets.layouts import column, frame, row
+from gui.widgets.parts import button, restyle
 
 _SIDE, _SURROUND = 210, 92
 

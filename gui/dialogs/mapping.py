@@ -24,7 +24,8 @@ from gui.dialogs.questions import ask_choice
 from gui.translation import say, tr
 from gui.widgets.cards import even_grid
 from gui.widgets.fields import Choice, Field
-from gui.widgets.parts import button, column, label, row, scrolled
+from gui.widgets.layouts import column, row, scrolled
+from gui.widgets.parts import button, label
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
 from gui.worker import Worker

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from core.text.message import Text
 from gui.translation import tr
-from gui.widgets.parts import button, column, label, row
+from gui.widgets.layouts import column, row
+from gui.widgets.parts import button, label
 
 
 def ask_choice(
@@ -22,10 +23,11 @@ def ask_choice(
         chosen(key)
 
     buttons = [button(each, partial(choose, key)) for key, each in choices.items()]
-    cancel = row(None, button(tr("Cancel"), dialog.reject))
+    cancel = button(tr("Cancel"), dialog.reject)
     dialog.setLayout(
-        column(label(text, wrap=True), column(*buttons), cancel, spacing=16, margin=18)
+        column(label(text, wrap=True), column(*buttons), row(None, cancel), spacing=16, margin=18)
     )
+    cancel.setFocus()
     dialog.open()
     return dialog
 

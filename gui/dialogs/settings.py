@@ -22,7 +22,8 @@ from gui.dialogs.progress import ProgressDialog
 from gui.translation import language, say, tr
 from gui.widgets.cards import even_grid
 from gui.widgets.fields import Choice, Field, browsing_editor, lines_editor
-from gui.widgets.parts import Item, button, column, label, row
+from gui.widgets.layouts import Item, column, row
+from gui.widgets.parts import button, label
 
 
 class SettingsDialog(FormDialog):
@@ -44,10 +45,12 @@ class SettingsDialog(FormDialog):
         firm = column(
             label(tr("Letterhead of client notices"), "heading"),
             *map(line, ("firm.name", "firm.address", "firm.contact", "firm.logo")),
-            line("firm.paper", "language", "theme"),
+            even_grid([self.fields["firm.paper"]], 3),
             None,
         )
         desk = column(
+            label(tr("This window"), "heading"),
+            line("language", "theme"),
             label(tr("Cases"), "heading"),
             line("cases_folder", "four_eyes"),
             row(

@@ -40,7 +40,7 @@ def mail_workbook(page: QWidget, commands: Commands, review: Review) -> None:
             )
             commands.refused.emit(refusal(warning))
         else:
-            commands.told.emit(msg("{file} is written.", file=str(path)))
+            commands.tell_written(path)
         QDesktopServices.openUrl(QUrl.fromLocalFile(path))
 
     choices = {

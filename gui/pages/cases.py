@@ -7,7 +7,8 @@ from core.case.tables import cases_table
 from gui.commands import Commands
 from gui.pages.page import Page
 from gui.translation import tr
-from gui.widgets.parts import ElidedLabel, button, label, row
+from gui.widgets.layouts import row
+from gui.widgets.parts import ElidedLabel, button, label
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
 from gui.worker import Worker

@@ -12,7 +12,8 @@ from gui.commands import Commands
 from gui.pages.page import Page, ResultArea
 from gui.translation import tr
 from gui.widgets.banner import Banner
-from gui.widgets.parts import button, column, frame, label, row
+from gui.widgets.layouts import column, frame, row
+from gui.widgets.parts import button, label
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
 from gui.widgets.timeline import TimelineView

@@ -16,7 +16,8 @@ from gui.steps import Step
 from gui.translation import language, say, tr
 from gui.widgets.banner import Banner
 from gui.widgets.circular_view import CircularView
-from gui.widgets.parts import button, column, empty, frame, icon_button, label, row, scrolled
+from gui.widgets.layouts import column, empty, frame, row, scrolled
+from gui.widgets.parts import button, icon_button, label
 
 _SIDE, _SIDE_WITH_A_NOTICE = 300, 420
 

@@ -22,7 +22,8 @@ from gui.translation import tr
 from gui.widgets.cards import Card, even_grid
 from gui.widgets.class_picker import ClassPicker
 from gui.widgets.fields import Choice, Field
-from gui.widgets.parts import Item, column, empty, frame, label
+from gui.widgets.layouts import Item, column, empty, frame
+from gui.widgets.parts import label
 from gui.worker import Worker
 
 _NOT_FOUND = msg("Not found in the notice.")

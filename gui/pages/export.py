@@ -23,7 +23,8 @@ from gui.steps import Step
 from gui.translation import say, tr
 from gui.widgets.banner import Banner
 from gui.widgets.fields import Field
-from gui.widgets.parts import button, column, frame, label, row, scrolled
+from gui.widgets.layouts import column, frame, row, scrolled
+from gui.widgets.parts import button, label
 from gui.widgets.pdf_preview import PdfPreview
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView

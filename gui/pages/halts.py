@@ -1,6 +1,5 @@
 """The circuit breaker as a desk tool."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -8,7 +7,6 @@ from typing import Any
 
 from PySide6.QtWidgets import QApplication, QFrame
 
-from core.halts.day import HaltDay
 from core.halts.policy import Policy
 from core.model.finding import Status
 from core.model.refusal import Question
@@ -18,20 +16,20 @@ from core.read.source import Source, open_source
 from core.read.ticks import EXAMPLE_CLOSE, EXAMPLE_DAY, EXAMPLE_TICKS, read_policy
 from core.report.halt_tables import HaltChart, halt_chart, levels_table, ticks_table, touched_table
 from core.report.table import Table
-from core.text.language import LANGUAGES
 from core.text.message import Joined, msg
-from core.write.halt_documents import write_halt_notice, write_halt_sheet
 from gui.commands import Commands
-from gui.dialogs.files import choose_tables, choose_target
+from gui.dialogs.files import choose_tables
 from gui.dialogs.products import ProductsDialog
 from gui.dialogs.questions import ask_choice
+from gui.pages.halt_exports import HaltExports
 from gui.pages.page import Page
 from gui.translation import language, tr
 from gui.widgets.banner import Banner
 from gui.widgets.cards import even_grid
 from gui.widgets.fields import Choice, Field, date_editor
 from gui.widgets.halt_chart import HaltChartView
-from gui.widgets.parts import ElidedLabel, button, column, frame, label, row
+from gui.widgets.layouts import column, frame, row
+from gui.widgets.parts import ElidedLabel, button, label
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
 from gui.worker import Worker
@@ -71,12 +69,7 @@ class HaltsPage(Page):
         self.tables = TabbedTables({key: TableView(name) for key, name in _TABS.items()})
         self._source = ElidedLabel(role="muted")
         self._clear = button(tr("Clear the values"), partial(self._take_values, None), "link")
-        self._exports = frame(
-            row(
-                button(tr("Export the day’s sheet…"), self._write_sheet),
-                button(tr("Export a client notice…"), self._write_notice),
-            )
-        )
+        self._exports = HaltExports(commands)
         self._results = frame(column(frame(column(self.chart, margin=6), "panel"), self.tables))
         body = column(self._form(), self.said, self.problem, self._results, None)
         body.setStretch(3, 1000)
@@ -93,15 +86,11 @@ class HaltsPage(Page):
             field.edited.connect(partial(self._edit, key))
 
     def refresh(self) -> None:
-        entries, spoken, inputs, settings = (
-            self.desk.halts,
-            language(),
-            self.desk.inputs,
-            self.desk.settings,
-        )
+        entries, spoken = self.desk.halts, language()
+        inputs, settings = self.desk.inputs, self.desk.settings
         self._source.setText(entries.ticks.name if entries.ticks else "")
         self._clear.setVisible(entries.ticks is not None)
-        self._exports.setEnabled(False)
+        self._exports.offer(None)
 
         def work(_: object) -> _Shown:
             policy = read_policy()
@@ -148,9 +137,8 @@ class HaltsPage(Page):
         for name in (shown.policy.index, shown.policy.home_index):
             if self._index.findData(name) < 0:
                 self._index.addItem(name, name)
-        self.said.tell(
-            None, Joined((shown.reading.said, *[_INVENTED] * self.desk.halts.is_example))
-        )
+        caveat = _INVENTED if self.desk.halts.is_example else None
+        self.said.tell(None, Joined((shown.reading.said, *filter(None, [caveat]))))
         problems = refused.problems if refused else ()
         for key, field in self.fields.items():
             field.show_error(next((each.cause for each in problems if each.key == key), None))
@@ -163,7 +151,7 @@ class HaltsPage(Page):
             )
             self.problem.tell(Status.FAIL, Joined(others, "\n"), *asking)
         self._results.setVisible(shown.chart is not None)
-        self._exports.setEnabled(shown.chart is not None)
+        self._exports.offer(shown.reading.day, list(shown.tables.values()), caveat)
         if shown.chart:
             self.chart.show_chart(shown.chart)
             for key in _TABS:
@@ -183,8 +171,9 @@ class HaltsPage(Page):
         self._change(ticks=source, answers=Answers(), is_example=False)
 
     def take_files(self, paths: list[Path]) -> None:
-        for path in paths[:1]:
-            self._files.start(partial(_opened, path), self._take_values, self.commands.refused.emit)
+        if paths:
+            refuse = self.commands.refused.emit
+            self._files.start(lambda _: open_source(paths[0]), self._take_values, refuse)
 
     def _choose_values(self) -> None:
         self.take_files(choose_tables(self, tr("Index values")))
@@ -205,42 +194,3 @@ class HaltsPage(Page):
             ProductsDialog(
                 self.window(), settings, products, self.commands.settings_saved.emit
             ).open()
-
-    def _write_sheet(self) -> None:
-        tables, spoken, firm = (
-            list(self._shown.tables.values()) if self._shown else [],
-            language(),
-            self.desk.settings.firm,
-        )
-        caveat = _INVENTED if self.desk.halts.is_example else None
-        self._write(
-            ".xlsx", lambda day, path: write_halt_sheet(day, tables, path, spoken, firm, caveat)
-        )
-
-    def _write_notice(self) -> None:
-        firm, caveat = self.desk.settings.firm, _INVENTED if self.desk.halts.is_example else None
-        languages = {str(code): each for code, each in LANGUAGES.items()}
-
-        def write(code: str) -> None:
-            self._write(
-                f"-{code}.pdf",
-                lambda day, path: write_halt_notice(day, path, languages[code], firm, caveat),
-            )
-
-        ask_choice(
-            self, msg("Language"), {code: each.name for code, each in languages.items()}, write
-        )
-
-    def _write(self, ending: str, write: Callable[[HaltDay, Path], None]) -> None:
-        day = self._shown.reading.day if self._shown else None
-        if day and (path := choose_target(self, tr("Market halts"), f"halts-{day.day}{ending}")):
-            written = msg("{file} is written.", file=str(path))
-            self._files.start(
-                lambda _: write(day, path),
-                lambda _: self.commands.told.emit(written),
-                self.commands.refused.emit,
-            )
-
-
-def _opened(path: Path, _: object) -> Source:
-    return open_source(path)

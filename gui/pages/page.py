@@ -9,7 +9,8 @@ from gui.commands import Commands
 from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.cards import invitation
-from gui.widgets.parts import Item, button, column, empty, frame
+from gui.widgets.layouts import Item, column, empty, frame
+from gui.widgets.parts import button
 from gui.widgets.stack import Stack
 
 

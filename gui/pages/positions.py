@@ -21,17 +21,8 @@ from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.banner import Banner
 from gui.widgets.cards import drop_zone
-from gui.widgets.parts import (
-    ElidedLabel,
-    button,
-    column,
-    empty,
-    frame,
-    icon_button,
-    label,
-    picture,
-    row,
-)
+from gui.widgets.layouts import column, empty, frame, row
+from gui.widgets.parts import ElidedLabel, button, icon_button, label, picture
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
 from gui.worker import Worker

@@ -19,7 +19,8 @@ from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.banner import Banner
 from gui.widgets.check_list import CheckList
-from gui.widgets.parts import ElidedLabel, button, column, empty, frame, label, picture, row
+from gui.widgets.layouts import column, empty, frame, row
+from gui.widgets.parts import ElidedLabel, button, label, picture
 from gui.widgets.position_detail import PositionDetail
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
@@ -76,8 +77,10 @@ class PreviewPage(Page):
             self._totals.addWidget(_tile(total), 1)
         self._clear_filter()
         self.tables.show_table("positions", overview.positions, even_if_empty=True)
-        for key in ("series", "cash", "unaffected", "rules"):
-            self.tables.show_table(key, getattr(overview, key))
+        self.tables.show_table("series", overview.series)
+        self.tables.show_table("cash", overview.cash)
+        self.tables.show_table("unaffected", overview.unaffected)
+        self.tables.show_table("rules", overview.rules)
         self.checks.show_review(overview.review)
         status, words = verdict(overview.review)
         tab = self.tables.index("checks")

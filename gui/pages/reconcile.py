@@ -16,7 +16,8 @@ from gui.pages.page import Page, ResultArea
 from gui.translation import language, tr
 from gui.widgets.banner import Banner
 from gui.widgets.cards import invitation
-from gui.widgets.parts import button, column, label, row
+from gui.widgets.layouts import column, row
+from gui.widgets.parts import button, label
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
 from gui.worker import Worker
@@ -25,7 +26,7 @@ from gui.worker import Worker
 class ReconcilePage(Page):
     def __init__(self, commands: Commands) -> None:
         super().__init__(commands)
-        self._compared: tuple[object, object] = (None, None)
+        self._compared: tuple[object, object] | None = None
         self._result: Reconciliation | None = None
         self._comparing, self._writing = Worker(self), Worker(self)
         self.verdict = Banner()
@@ -85,10 +86,9 @@ class ReconcilePage(Page):
         result, spoken, firm = self._result, language(), self.commands.exporter.firm
         assert result is not None
         name = f"{export_name(result.adjustment.plan.event)}-breaks.xlsx"
-        path: Path | None = choose_target(self, tr("Export the breaks…"), name)
-        if path:
+        if path := choose_target(self, tr("Export the breaks…"), name):
             self._writing.start(
                 lambda _: write_reconciliation(result, path, spoken, firm),
-                lambda _: self.commands.told.emit(msg("{file} is written.", file=str(path))),
+                lambda _: self.commands.tell_written(path),
                 self.commands.refused.emit,
             )

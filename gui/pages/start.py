@@ -12,7 +12,8 @@ from core.text.message import Joined, excerpt
 from gui.translation import tr
 from gui.warm_up import WarmUp
 from gui.widgets.cards import Card, drop_zone, even_grid
-from gui.widgets.parts import button, column, empty, frame, label, row, scrolled
+from gui.widgets.layouts import column, empty, frame, row, scrolled
+from gui.widgets.parts import button, label
 
 if TYPE_CHECKING:
     from core.case.shelf import Summary

@@ -18,7 +18,8 @@ from gui.steps import Step
 from gui.translation import tr
 from gui.widgets.banner import Banner
 from gui.widgets.cards import invitation
-from gui.widgets.parts import button, column, empty, frame, label, row
+from gui.widgets.layouts import column, empty, frame, row
+from gui.widgets.parts import button, label
 from gui.widgets.tabbed_tables import TabbedTables
 from gui.widgets.table_view import TableView
 from gui.worker import Worker

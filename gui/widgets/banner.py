@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy
 
 from gui import theme
 from gui.translation import say
-from gui.widgets.parts import empty, label, picture, restyle, row
+from gui.widgets.layouts import empty, row
+from gui.widgets.parts import label, picture, restyle
 
 if TYPE_CHECKING:
     from core.model.finding import Status

@@ -7,16 +7,16 @@ from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QVBoxLayout, QWi
 
 from gui import theme
 from gui.translation import say, tr
-from gui.widgets.parts import button, column, frame, label, picture, row
+from gui.widgets.layouts import column, frame, row
+from gui.widgets.parts import Button, button, label, picture
 
 
-class Card(QPushButton):
+class Card(Button):
     def __init__(self, title: object, summary: object, action: Callable[[], object]) -> None:
         super().__init__()
         self.setProperty("role", "card")
         self.setAccessibleName(say(title))
         self.setAccessibleDescription(say(summary))
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         description = label(summary, "hint", wrap=True)
         description.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)

@@ -12,7 +12,8 @@ from core.report.names import CHECKS, STATUSES
 from core.report.review_tables import checks_worst_first, finding_text
 from gui import theme
 from gui.translation import tr
-from gui.widgets.parts import button, column, divider, empty, frame, label, picture, row, scrolled
+from gui.widgets.layouts import column, divider, empty, frame, row, scrolled
+from gui.widgets.parts import button, label, picture
 
 _LISTED_ELSEWHERE = (CheckName.ESCROW_COVER, CheckName.OPEN_ORDERS)
 

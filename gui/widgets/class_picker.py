@@ -13,7 +13,8 @@ from core.read.event_draft import DraftClass
 from core.text.message import Text, counted, msg
 from gui.translation import say, tr
 from gui.widgets.fields import Choice
-from gui.widgets.parts import ElidedLabel, button, column, empty, icon_button, label, row
+from gui.widgets.layouts import column, empty, row
+from gui.widgets.parts import ElidedLabel, button, icon_button, label
 
 
 class ClassPicker(QWidget):

@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
 from core.text.message import Text
 from gui import theme
 from gui.translation import say, tr
-from gui.widgets.parts import column, label, restyle
+from gui.widgets.layouts import column
+from gui.widgets.parts import label, restyle
 
 
 class Choice(QComboBox):

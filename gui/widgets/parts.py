@@ -1,30 +1,19 @@
-"""Small widgets and layouts, made so that text is always shown as text and never as markup."""
+"""Small widgets, made so that text is always shown as text and never as markup."""
 
 import html
 from collections.abc import Callable
-from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon, QPainter, QPaintEvent
+from PySide6.QtGui import QIcon, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
-    QBoxLayout,
-    QFrame,
-    QHBoxLayout,
     QLabel,
-    QLayout,
     QPushButton,
-    QScrollArea,
     QSizePolicy,
-    QVBoxLayout,
     QWidget,
 )
 
 from gui import theme
 from gui.translation import say
-
-Item = QWidget | QLayout | None
-"""None is a stretch."""
-Box = TypeVar("Box", bound=QBoxLayout)
 
 
 def label(text: object = "", role: str = "", wrap: bool = False) -> QLabel:
@@ -41,10 +30,8 @@ def label(text: object = "", role: str = "", wrap: bool = False) -> QLabel:
 
 
 def button(text: object, action: Callable[[], object] | None = None, role: str = "") -> QPushButton:
-    made = QPushButton(say(text).replace("&", "&&"))
+    made = Button(say(text).replace("&", "&&"))
     made.setProperty("role", role)
-    made.setAutoDefault(False)
-    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     if action:
         made.clicked.connect(lambda: action())
     return made
@@ -69,56 +56,26 @@ def tooltip(text: str) -> str:
     return f"<span>{html.escape(text)}</span>" if text else ""
 
 
-def row(*items: Item, spacing: int = 8, margin: int = 0) -> QHBoxLayout:
-    return _filled(QHBoxLayout(), items, spacing, margin)
-
-
-def column(*items: Item, spacing: int = 8, margin: int = 0) -> QVBoxLayout:
-    return _filled(QVBoxLayout(), items, spacing, margin)
-
-
-def frame(layout: QLayout, name: str = "") -> QFrame:
-    """`name` picks its look in style.qss: "panel", for one."""
-    made = QFrame()
-    made.setObjectName(name)
-    made.setLayout(layout)
-    return made
-
-
-def divider() -> QFrame:
-    made = frame(row(), "divider")
-    made.setFixedHeight(1)
-    return made
-
-
-def scrolled(layout: QLayout) -> QScrollArea:
-    area = QScrollArea()
-    area.setWidgetResizable(True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(frame(layout, "scrolled"))
-    return area
-
-
-def empty(layout: QLayout) -> None:
-    while item := layout.takeAt(0):
-        if widget := item.widget():
-            widget.hide()
-            widget.deleteLater()
-        elif inner := item.layout():
-            empty(inner)
-
-
-def fit_height(dialog: QWidget) -> None:
-    """Qt sizes a dialog for wrapped text at a narrower width than the one that it gets."""
-    if dialog.hasHeightForWidth():
-        dialog.resize(dialog.width(), dialog.heightForWidth(dialog.width()))
-
-
 def restyle(widget: QWidget, name: str, value: object) -> None:
     """Set a property that style.qss selects on."""
     if widget.property(name) != value:
         widget.setProperty(name, value)
         widget.style().polish(widget)
+
+
+class Button(QPushButton):
+    """Enter presses the button that has the focus. Qt would press a dialog's OK from its Cancel."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(text)
+        self.setAutoDefault(False)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif not event.isAutoRepeat():
+            self.click()
 
 
 class ElidedLabel(QLabel):
@@ -141,16 +98,3 @@ class ElidedLabel(QLabel):
         )
         with QPainter(self) as painter:
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
-
-
-def _filled(layout: Box, items: tuple[Item, ...], spacing: int, margin: int) -> Box:
-    layout.setSpacing(spacing)
-    layout.setContentsMargins(margin, margin, margin, margin)
-    for item in items:
-        if item is None:
-            layout.addStretch(1)
-        elif isinstance(item, QWidget):
-            layout.addWidget(item)
-        else:
-            layout.addLayout(item)
-    return layout

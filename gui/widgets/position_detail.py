@@ -10,7 +10,8 @@ from core.report.names import series_name
 from core.report.payoff import payoff
 from core.report.worked import worked_out
 from gui.translation import say, tr
-from gui.widgets.parts import ElidedLabel, column, frame, label, row
+from gui.widgets.layouts import column, frame, row
+from gui.widgets.parts import ElidedLabel, label
 from gui.widgets.payoff_chart import PayoffChart
 from gui.worker import Worker
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from gui.widgets.parts import column
+from gui.widgets.layouts import column
 
 
 class Stack(QWidget):

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QPushButton
 from gui import theme
 from gui.steps import MAIN_PATH, STEP_NAMES, Step
 from gui.translation import say
-from gui.widgets.parts import button, column, divider, frame, label, row
+from gui.widgets.layouts import column, divider, frame, row
+from gui.widgets.parts import button, label
 
 if TYPE_CHECKING:
     from core.model.finding import Status

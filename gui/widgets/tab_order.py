@@ -20,7 +20,16 @@ def move_focus(root: QWidget, forward: bool) -> bool:
         target.setFocus(
             Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
         )
+        _scroll_to(target)
     return target is not None
+
+
+def _scroll_to(widget: QWidget) -> None:
+    around = widget.parentWidget()
+    while around is not None and not isinstance(around, QScrollArea):
+        around = around.parentWidget()
+    if around is not None:
+        around.ensureWidgetVisible(widget)
 
 
 def _in_layout_order(part: QWidget | QLayout | None) -> Iterator[QWidget]:

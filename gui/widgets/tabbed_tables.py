@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QTabBar, QWidget
 
 from core.report.table import Table
 from gui.translation import say, tr
-from gui.widgets.parts import column, row
+from gui.widgets.layouts import column, row
 from gui.widgets.stack import Stack
 from gui.widgets.table_view import TableView
 

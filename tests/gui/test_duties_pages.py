@@ -1,3 +1,5 @@
+from PySide6.QtWidgets import QPushButton
+
 from gui.steps import Step
 from tests.builders import sheet_rows
 from tests.gui.analyst import cells
@@ -56,3 +58,9 @@ def test_the_morning_file_is_reconciled_and_its_breaks_exported(analyst):
         "Still unadjusted",
         -5,
     )
+
+
+def test_there_are_no_breaks_to_export_before_anything_is_loaded(analyst):
+    analyst.go(Step.RECONCILE)
+    offered = [b.text() for b in analyst.space.findChildren(QPushButton) if b.isVisible()]
+    assert "Go to Positions" in offered and "Export the breaks…" not in offered
