@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtCore import QObject, Signal
 
 from core.case.deeds import export_case
 from core.case.ledger import Ledger
@@ -16,6 +16,7 @@ from core.write.files import unused_path
 from core.write.recipients import Standing
 from gui.case_keeper import CaseKeeper
 from gui.desk import Desk
+from gui.dialogs.files import documents_folder
 from gui.translation import language
 from gui.worker import Worker
 
@@ -26,8 +27,7 @@ class Exporter(QObject):
     def __init__(self, parent: QObject, desk: Desk, keeper: CaseKeeper) -> None:
         super().__init__(parent)
         self._desk, self._keeper = desk, keeper
-        documents = QStandardPaths.StandardLocation.DocumentsLocation
-        self._parent_folder = Path(QStandardPaths.writableLocation(documents)) / "Exdate"
+        self._parent_folder = documents_folder() / "Exdate"
         self.typed_folder: str | None = None
         self.print_file, self.hand_back = False, True
         self._review: Review | None = None

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from core.text.message import Text
 from gui.translation import tr
-from gui.widgets.layouts import column, row
+from gui.widgets.layouts import column, fit_height, row
 from gui.widgets.parts import button, label
 
 
@@ -16,33 +16,32 @@ def ask_choice(
     parent: QWidget, text: object, choices: Mapping[str, Text], chosen: Callable[[str], None]
 ) -> QDialog:
     """No choice is the default: Enter must not guess."""
-    dialog = _plain_dialog(parent)
+    dialog = QDialog(parent)
 
     def choose(key: str) -> None:
         dialog.accept()
         chosen(key)
 
-    buttons = [button(each, partial(choose, key)) for key, each in choices.items()]
-    cancel = button(tr("Cancel"), dialog.reject)
-    dialog.setLayout(
-        column(label(text, wrap=True), column(*buttons), row(None, cancel), spacing=16, margin=18)
-    )
-    cancel.setFocus()
-    dialog.open()
-    return dialog
+    offers = [button(each, partial(choose, key)) for key, each in choices.items()]
+    return _opened(dialog, text, offers, button(tr("Cancel"), dialog.reject))
 
 
-def inform(parent: QWidget | None, text: object) -> QDialog:
-    dialog = _plain_dialog(parent)
-    close = row(None, button(tr("Close"), dialog.accept, "primary"))
-    dialog.setLayout(column(label(text, wrap=True), close, spacing=16, margin=18))
-    dialog.open()
-    return dialog
-
-
-def _plain_dialog(parent: QWidget | None) -> QDialog:
+def inform(parent: QWidget, text: object) -> QDialog:
     dialog = QDialog(parent)
+    return _opened(dialog, text, [], button(tr("Close"), dialog.accept, "primary"))
+
+
+def _opened(
+    dialog: QDialog, text: object, offers: list[QPushButton], leave: QPushButton
+) -> QDialog:
     dialog.setWindowTitle("Exdate")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.setMinimumWidth(480)
+    dialog.setFixedWidth(480)
+    layout = column(
+        label(text, wrap=True), column(*offers), row(None, leave), spacing=16, margin=18
+    )
+    dialog.setLayout(layout)
+    fit_height(dialog)
+    leave.setFocus()
+    dialog.open()
     return dialog

@@ -18,6 +18,7 @@ from gui.widgets.banner import Banner
 from gui.widgets.circular_view import CircularView
 from gui.widgets.layouts import column, empty, frame, row, scrolled
 from gui.widgets.parts import button, icon_button, label
+from gui.widgets.tab_order import scroll_to
 
 _SIDE, _SIDE_WITH_A_NOTICE = 300, 420
 
@@ -29,7 +30,8 @@ class EventPage(Page):
         self._area = scrolled(column(self.form))
         self.restated, self._notes = label(role="lead", wrap=True), column()
         words = column(label(tr("In plain words"), "heading"), self.restated, spacing=4, margin=12)
-        side = column(self.circular, scrolled(column(frame(words, "panel"), self._notes, None)))
+        said = scrolled(column(frame(words, "panel"), self._notes, None), tr("In plain words"))
+        side = column(self.circular, said)
         side.setStretch(0, 1)
         side.setStretch(1, 1)
         self._side = frame(side)
@@ -157,7 +159,7 @@ class EventPage(Page):
 
     def _reveal(self, place: QWidget) -> None:
         place.setFocus()
-        self._area.ensureWidgetVisible(place, 0, 90)
+        scroll_to(place)
 
     def _continue(self) -> None:
         if not self.desk.problems or self.desk.is_withdrawn:

@@ -44,6 +44,7 @@ class PreviewPage(Page):
         self.tables = TabbedTables(pages, self.exceptions)
         self.tables.body.insertWidget(1, self.filter_note)
         self.tables.tab_changed.connect(self._follow_tab)
+        self.desk.draft_replaced.connect(self._begin_afresh)
         self.exceptions.toggled.connect(lambda only: self.positions.arrange(exceptions_only=only))
         self.positions.current_changed.connect(self._show_detail)
         self.checks.rows_wanted.connect(self._show_rows_of)
@@ -90,6 +91,13 @@ class PreviewPage(Page):
             self.tables.open_tab("checks")
         self._summary.setText(tr("Rule applied: {rule}", rule=overview.main_rule))
         self._follow_tab()
+
+    def _begin_afresh(self) -> None:
+        """A search left from another event would seem to show that this one lacks rows."""
+        self.tables.search.clear()
+        self.exceptions.setChecked(False)
+        self.tables.open_tab("positions")
+        self.positions.arrange(search="")
 
     def _follow_tab(self) -> None:
         self.exceptions.setEnabled(self.tables.current == "positions")

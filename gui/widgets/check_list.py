@@ -30,7 +30,7 @@ class CheckList(QWidget):
         self.setAccessibleName(tr("Checks"))
         self._rows = column(spacing=0)
         self._unlisted: Review | None = None
-        self.setLayout(column(scrolled(column(frame(self._rows, "panel"), None))))
+        self.setLayout(column(scrolled(column(frame(self._rows, "panel"), None), tr("Checks"))))
 
     def show_review(self, review: Review) -> None:
         self._unlisted = review

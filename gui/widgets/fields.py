@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QDate, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QTextCharFormat, QWheelEvent
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QComboBox,
@@ -124,6 +124,10 @@ def date_editor() -> QLineEdit:
         calendar.setHorizontalHeaderFormat(
             QCalendarWidget.HorizontalHeaderFormat.SingleLetterDayNames
         )
+        for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+            look = QTextCharFormat()
+            look.setForeground(theme.colour("faint"))
+            calendar.setWeekdayTextFormat(day, look)
         calendar.setMinimumSize(280, 240)
         calendar.setSelectedDate(QDate.fromString(editor.text(), Qt.DateFormat.ISODate))
         for chosen in (calendar.clicked, calendar.activated):

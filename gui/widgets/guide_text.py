@@ -76,5 +76,6 @@ def _rule(table: QTextTable) -> None:
     look.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
     look.setBorderBrush(theme.colour("outline"))
     look.setCellPadding(6)
-    look.setBottomMargin(12)
+    look.setTopMargin(12)
+    look.setBottomMargin(8)
     table.setFormat(look)

@@ -31,9 +31,7 @@ class PdfPreview(QWidget):
         self._sheet, self._problem = label(), Banner()
         self._sheet.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
         self._sheet.setMinimumWidth(1)
-        self._area = scrolled(column(self._sheet, margin=12))
-        self._area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._area.setAccessibleName(tr("Notice preview"))
+        self._area = scrolled(column(self._sheet, margin=12), tr("Notice preview"))
         self._area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         if paper := self._area.widget():
             paper.setObjectName("paper")

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QPushButton, QScrollArea, QWidget
 
+_ROOM_FOR_A_NOTE = 44
+
 
 def move_focus(root: QWidget, forward: bool) -> bool:
     """Give the focus to the control after, or before, the one that has it."""
@@ -20,16 +22,18 @@ def move_focus(root: QWidget, forward: bool) -> bool:
         target.setFocus(
             Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
         )
-        _scroll_to(target)
+        scroll_to(target)
     return target is not None
 
 
-def _scroll_to(widget: QWidget) -> None:
+def scroll_to(widget: QWidget) -> None:
     around = widget.parentWidget()
     while around is not None and not isinstance(around, QScrollArea):
         around = around.parentWidget()
     if around is not None:
-        around.ensureWidgetVisible(widget)
+        # `ensureWidgetVisible` is content with a field's cursor, and leaves its error out of view.
+        centre = widget.mapTo(around.widget() or around, widget.rect().center())
+        around.ensureVisible(centre.x(), centre.y(), 0, widget.height() // 2 + _ROOM_FOR_A_NOTE)
 
 
 def _in_layout_order(part: QWidget | QLayout | None) -> Iterator[QWidget]:

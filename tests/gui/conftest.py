@@ -5,6 +5,7 @@ from core.model.settings import Settings
 from core.write.toml_files import write_settings
 from gui.__main__ import _stop_qt_watching_imports
 from gui.app import open_window
+from gui.page_builder import PageBuilder
 from tests.gui.analyst import Analyst
 
 
@@ -19,7 +20,9 @@ def start_exdate(qtbot, tmp_path, monkeypatch):
 
     _stop_qt_watching_imports()
 
-    def start(wait=True, **settings):
+    def start(wait=True, builds_ahead=False, **settings):
+        if not builds_ahead:  # It would add a second to every test.
+            monkeypatch.setattr(PageBuilder, "build_ahead", lambda _: None)
         write_settings(Settings(**{"language": "en", "theme": "light"} | settings))
         window = open_window([])
         qtbot.addWidget(window, before_close_func=close_without_asking)

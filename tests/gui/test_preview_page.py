@@ -75,3 +75,12 @@ def test_settlement_prices_are_typed_or_loaded(analyst):
     assert "Settlement price × (new lot × ratio − old lot)" in str(
         cells(analyst.page(Step.PREVIEW).tables.view("rules"), "Rule applied")
     )
+
+
+def test_another_event_is_not_shown_through_the_last_ones_search(analyst):
+    analyst.open_example("national-bank")
+    page = analyst.page(Step.PREVIEW)
+    page.tables.search.setText("no such client")
+    page.tables.open_tab("checks")
+    analyst.open_example("natixis")
+    assert page.tables.current == "positions" and len(cells(page.positions, "Account")) == 16

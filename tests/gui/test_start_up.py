@@ -66,7 +66,7 @@ def test_a_glance_at_damaged_settings_gives_the_defaults(profile, stored):
 
 
 def test_building_the_pages_ahead_leaves_the_one_in_view_alone(start_exdate):
-    analyst = start_exdate()
+    analyst = start_exdate(builds_ahead=True)
     analyst.go(Step.EVENT)
     analyst.qtbot.waitUntil(
         lambda: not analyst.window.warm_up.workbench.builder.busy, timeout=60_000

@@ -1,9 +1,17 @@
 import threading
+from pathlib import Path
 
 import pytest
 from PIL import Image
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+)
 
 from core.read.settings import read_settings
 from core.write.error_log import log_path
@@ -99,3 +107,13 @@ def test_a_stale_result_is_dropped(analyst):
     analyst.wait()
     assert len(results) == 1 and results[0] is not threading.main_thread()
     assert isinstance(results[0], threading.Thread)
+
+
+def test_a_file_dialog_opens_where_the_last_one_was_answered(analyst, monkeypatch):
+    book, proposed = analyst.file("books/book.csv", BOOK), []
+    analyst.will_choose(book)
+    analyst.click("Choose a file…")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *a: (proposed.append(a[2]), ""))
+    analyst.open_example("suncor")
+    analyst.commands.save_event()
+    assert [Path(each).parent for each in proposed] == [book.parent]
