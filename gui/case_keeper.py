@@ -11,7 +11,9 @@ from core.case.deeds import departs, save
 from core.case.ledger import Ledger
 from core.case.shelf import case_of, cases_folder
 from core.case.work import Work
+from core.model.progress import Progress, unwatched
 from core.model.refusal import Refusal, refusal
+from core.report.fingerprints import notice_stamps
 from core.text.message import msg
 from core.write.export import export_name
 from core.write.files import unused_path
@@ -43,7 +45,7 @@ class CaseKeeper(QObject):
         """How many tellings the journal had when the analyst said that this is a correction."""
         self._timer = QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
         self._timer.timeout.connect(self.save_in_background)
-        desk.changed.connect(self._timer.start)
+        desk.changed.connect(self._save_when_quiet)
         self._awaiting: tuple[object, Callable[[], object]] | None = None
         desk.leaving.connect(self.close)
         self.worker.busy_changed.connect(self._proceed_if_saved)
@@ -84,7 +86,7 @@ class CaseKeeper(QObject):
         try:
             if job := self._saving(may_ask):
                 self._being_saved = self._state()
-                self.worker.start(lambda _: job(), self._note_saved, self._fail)
+                self.worker.start(job, self._note_saved, self._fail)
         except Refusal as refused:
             self._fail(refused)
 
@@ -100,7 +102,7 @@ class CaseKeeper(QObject):
         self.worker.finish()
         try:
             if job := self._saving(may_ask):
-                self._note_saved(job())
+                self._note_saved(job(unwatched))
         except Refusal as refused:
             self._fail(refused)
 
@@ -137,7 +139,7 @@ class CaseKeeper(QObject):
     def _tellings(self) -> int:
         return len(Ledger(self.case.document).entries("told")) if self.case else 0
 
-    def _saving(self, may_ask: bool) -> Callable[[], object] | None:
+    def _saving(self, may_ask: bool) -> Callable[[Progress], object] | None:
         """The save that is due, as work for any thread. It returns the state that it saved."""
         desk, state = self._desk, self._state()
         event, inputs, rulebook = desk.appraisal.event, desk.inputs, desk.appraisal.rulebook
@@ -154,11 +156,13 @@ class CaseKeeper(QObject):
             return None
         overview, four_eyes = desk.overview, desk.settings.four_eyes
 
-        def job() -> object:
+        def job(progress: Progress) -> object:
             review = overview.review if overview else None
             if review is None and work.files:
                 with suppress(Refusal):
                     review = work.reviewed()
+            if review:
+                notice_stamps(review, progress)  # The slow part, which a new change can stop.
             save(case, work, review, four_eyes)
             return state
 
@@ -185,6 +189,12 @@ class CaseKeeper(QObject):
             self.told.emit(msg("This work continues the case {case}.", case=existing.name))
         self._follow_case()
         return self.case
+
+    def _save_when_quiet(self) -> None:
+        self._timer.start()
+        if self._being_saved != self._state():
+            self._being_saved = None
+            self.worker.stop()
 
     def _proceed_if_saved(self) -> None:
         if self._awaiting and not self.worker.busy:

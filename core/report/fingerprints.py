@@ -6,14 +6,22 @@ They are stored in cases. What goes into them, and in what form, must never chan
 import hashlib
 import json
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from functools import lru_cache
+from weakref import WeakKeyDictionary
 
-from core.adjust.engine import AdjustedSeries, Holding
+from core.adjust.engine import AdjustedSeries, Adjustment, Holding
 from core.checks.review import Review
 from core.model.client import Client
+from core.model.coded import Coded
 from core.model.contract import Contract
 from core.model.event import Event
+from core.model.progress import Progress, unwatched
+
+# They take seconds for a large book, and saving, exporting and sending each ask for them.
+_FIGURES: WeakKeyDictionary[Adjustment, Coded[str]] = WeakKeyDictionary()
+_STAMPS: WeakKeyDictionary[Review, Mapping[Client, str]] = WeakKeyDictionary()
 
 
 def digest(value: object) -> str:
@@ -25,7 +33,7 @@ def figures_digest(review: Review) -> str:
     adjustment = review.adjustment
     # The JSON of the two lists, in pieces: one long call would stop every other thread.
     hashed = hashlib.sha256()
-    figures = adjustment.holdings.map(_holding)
+    figures = _figures(adjustment, unwatched)
     for opening, texts in (("[[", adjustment.accounts), ("], [", figures)):
         hashed.update(opening.encode())
         for place, text in enumerate(texts.map(_json)):
@@ -34,10 +42,16 @@ def figures_digest(review: Review) -> str:
     return hashed.hexdigest()
 
 
-def notice_stamps(review: Review) -> dict[Client, str]:
+def notice_stamps(review: Review, progress: Progress = unwatched) -> Mapping[Client, str]:
     """What each client is to be told. A correction to one account changes only its own stamp."""
+    if review not in _STAMPS:
+        _STAMPS[review] = dict(_stamps(review, progress))
+    return _STAMPS[review]
+
+
+def _stamps(review: Review, progress: Progress) -> Iterator[tuple[Client, str]]:
     adjustment, event = review.adjustment, event_stamp(review.event)
-    figures = adjustment.holdings.map(_holding)
+    figures = _figures(adjustment, progress)
     own: defaultdict[Client, list[str]] = defaultdict(list)
     for each in review.orders or ():
         order = each.order
@@ -48,16 +62,10 @@ def notice_stamps(review: Review) -> dict[Client, str]:
         own[review.client_of(cover.account)].append(
             digest([cover.account, cover.on_deposit, cover.needed])
         )
-    return {
-        client: digest(
-            [
-                event,
-                sorted((adjustment.accounts[p], figures[p]) for p in places),
-                sorted(own[client]),
-            ]
-        )[:24]
-        for client, places in review.affected_clients.items()
-    }
+    for done, (client, places) in enumerate(review.affected_clients.items()):
+        progress(done, len(review.affected_clients))
+        held = sorted((adjustment.accounts[p], figures[p]) for p in places)
+        yield client, digest([event, held, sorted(own[client])])[:24]
 
 
 def event_stamp(event: Event) -> str:
@@ -66,6 +74,16 @@ def event_stamp(event: Event) -> str:
     facts = (event.issuer, event.underlying, event.template, event.status, event.currency)
     remarks = (event.conditions, event.conditions_fr, event.due_bills, event.new_cusip)
     return digest([*facts, *dates, *remarks])[:24]
+
+
+def _figures(adjustment: Adjustment, progress: Progress) -> Coded[str]:
+    if adjustment not in _FIGURES:
+        holdings, texts = adjustment.holdings, list[str]()
+        for holding in holdings.values:
+            progress(len(texts), len(holdings.values))
+            texts.append(_holding(holding))
+        _FIGURES[adjustment] = Coded(holdings.codes, texts)
+    return _FIGURES[adjustment]
 
 
 def _holding(holding: Holding) -> str:

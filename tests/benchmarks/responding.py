@@ -28,14 +28,14 @@ class Stopwatch:
     def measure(self, name: str, act: Callable[[], object], is_done=None) -> None:
         """The stall also covers what follows the result, such as the saving of the case."""
         began = time.perf_counter()
-        stall = self._run(act, is_done or self._is_idle)
+        stall = self.run(act, is_done or self._is_idle)
         seconds = time.perf_counter() - began
-        stall = max(stall, self._run(lambda: None, self._is_settled))
+        stall = max(stall, self.run(lambda: None, self._is_settled))
         worst = self.worst.setdefault(name, {"seconds": 0, "stall": 0})
         worst["seconds"] = max(worst["seconds"], round(seconds, 3))
         worst["stall"] = max(worst["stall"], round(stall, 3))
 
-    def _run(self, act: Callable[[], object], is_done: Callable[[], bool]) -> float:
+    def run(self, act: Callable[[], object], is_done: Callable[[], bool]) -> float:
         loop, timer = QEventLoop(), QTimer(timerType=Qt.TimerType.PreciseTimer)
         began = last = time.perf_counter()
         stall, ticks_done = 0.0, 0
@@ -93,12 +93,16 @@ def _work(window, folder: Path, watch: Stopwatch) -> None:
     for step in (*Step, Step.EVENT):
         watch.measure("page", space.steps.buttons[step].click)
     term = space.pages[Step.EVENT].form.fields["terms.new_shares"].editor
-    for shares in ("3", "4", "2"):
-        watch.measure(
-            "term",
-            lambda shares=shares: term.setText(shares),
-            lambda: commands.desk.overview is not None,
-        )
+
+    def change_term(shares: str) -> None:
+        watch.measure("term", lambda: term.setText(shares), lambda: commands.desk.overview)
+
+    for shares in ("3", "4"):
+        change_term(shares)
+    # The usual case: the change before this one is still being saved.
+    term.setText("5")
+    watch.run(lambda: None, lambda: commands.keeper.worker.busy or commands.keeper.is_current)
+    change_term("2")
     watch.measure("page", space.steps.buttons[Step.PREVIEW].click)
     preview = space.pages[Step.PREVIEW]
     for column in range(preview.positions.model().columnCount()):

@@ -8,6 +8,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
 from core.case.case import read_document
+from core.case.shelf import summary_of
 from core.case.verify import faults_of
 from core.cli.main import main
 from core.read.examples import EXAMPLES
@@ -224,3 +225,17 @@ def test_what_remains_counts_breaks_orders_and_deposits(analyst):
     assert cells(analyst.page(Step.CASES).view, "What remains") == [
         ("10 clients to tell · 4 breaks · 3 orders to enter again · 2 deposits to see to",)
     ]
+
+
+def test_a_change_stops_the_save_of_the_one_before(analyst, monkeypatch):
+    path, release = prepared(analyst), threading.Event()
+    entries, stamps = len(read_document(path).journal), case_keeper.notice_stamps
+    monkeypatch.setattr(case_keeper, "notice_stamps", lambda *a: release.wait(30) and stamps(*a))
+    keeper, price = analyst.commands.keeper, analyst.form.fields["cum_price"].editor
+    price.setText("80")
+    analyst.qtbot.waitUntil(lambda: keeper.worker.busy, timeout=30_000)
+    price.setText("81")
+    release.set()
+    analyst.qtbot.waitUntil(lambda: keeper.is_current, timeout=30_000)
+    assert len(read_document(path).journal) == entries + 1
+    assert summary_of(path).event.cum_price == 81
