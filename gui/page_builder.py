@@ -1,7 +1,6 @@
 """Builds the pages a piece at a time while the analyst is still finding a file."""
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtWidgets import QWidget
 
 from gui.commands import Commands
 from gui.main_window import MainWindow
@@ -57,15 +56,14 @@ class PageBuilder(QObject):
             self.finished.emit()
 
     def _prime(self, step: Step) -> bool:
-        """A page's first layout is its slowest, and can be done out of sight."""
+        """A page's first layout and painting are its slowest, and can be done out of sight."""
         workspace = self._window.workspace
         page = workspace.pages[step]
         if page.isVisible() or page.property("primed"):
             return False
         page.setProperty("primed", True)
-        page.ensurePolished()
-        for each in (page, *page.findChildren(QWidget, "scrolled")):
-            each.heightForWidth(workspace.width())
+        page.resize(workspace.pages[workspace.step].size())
+        page.grab()
         return True
 
     def _build_piece(self, step: Step) -> bool:

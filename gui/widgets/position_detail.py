@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from core.adjust.engine import Adjustment, Holding
 from core.report.names import series_name
-from core.report.payoff import payoff
+from core.report.payoff import Payoff, payoff
 from core.report.worked import worked_out
+from core.text.message import Text
 from gui.translation import say, tr
 from gui.widgets.layouts import column, frame, row
 from gui.widgets.parts import ElidedLabel, label
@@ -25,7 +26,7 @@ class PositionDetail(QWidget):
             PayoffChart(),
         )
         self._labels: list[tuple[QLabel, QLabel]] = []
-        self._plotter = Worker(self)
+        self._worker = Worker(self)
         self._lines.setHorizontalSpacing(14)
         self._lines.setVerticalSpacing(5)
         self._lines.setColumnStretch(1, 1)
@@ -41,22 +42,26 @@ class PositionDetail(QWidget):
     def show_position(self, adjustment: Adjustment, place: int) -> None:
         quantity = int(adjustment.book.quantities[adjustment.rows[place]])
         holding = Holding(adjustment.series[place], quantity)
-        series = series_name(holding.change.before.series)
-        self._title.setText(
-            tr(
-                "Worked out: account {account}, {series}",
-                account=adjustment.accounts[place],
-                series=series,
-            )
+        title = tr(
+            "Worked out: account {account}, {series}",
+            account=adjustment.accounts[place],
+            series=series_name(holding.change.before.series),
         )
-        lines = list(worked_out(adjustment.plan, holding))
+        plan = adjustment.plan
+        self._worker.start(
+            lambda _: (list(worked_out(plan, holding)), payoff(plan, holding)),
+            lambda worked: self._show(title, *worked),
+        )
+
+    def _show(self, title: str, lines: list[tuple[Text, Text]], chart: Payoff | None) -> None:
+        self._title.setText(title)
+        self.chart.show_payoff(chart)
         while len(self._labels) < len(lines):
-            title, text, number = label(role="muted"), label(wrap=True), len(self._labels)
-            self._lines.addWidget(title, number, 0, Qt.AlignmentFlag.AlignTop)
+            name, text, number = label(role="muted"), label(wrap=True), len(self._labels)
+            self._lines.addWidget(name, number, 0, Qt.AlignmentFlag.AlignTop)
             self._lines.addWidget(text, number, 1)
-            self._labels.append((title, text))
+            self._labels.append((name, text))
         for labels, line in zip_longest(self._labels, lines):
             for each, words in zip(labels, line or ("", ""), strict=True):
                 each.setText(say(words))
                 each.setVisible(line is not None)
-        self._plotter.start(lambda _: payoff(adjustment.plan, holding), self.chart.show_payoff)

@@ -17,18 +17,20 @@ class Stack(QWidget):
             self.add(each)
 
     def add(self, widget: QWidget) -> None:
-        self._layout.addWidget(widget)
+        widget.setParent(self)
+        widget.hide()
         if self.current is None:
-            self.current = widget
-        else:
-            widget.hide()
+            self.show_only(widget)
 
     def show_only(self, widget: QWidget) -> None:
-        if self.current is not widget:
-            old, self.current = self.current, widget
-            if old:
-                old.hide()
-            widget.show()
+        old, self.current = self.current, widget
+        if old is widget:
+            return
+        if old:
+            old.hide()
+            self._layout.removeWidget(old)
+        self._layout.addWidget(widget)
+        widget.show()
 
     def hasHeightForWidth(self) -> bool:
         """It takes the room that it is given, so its wrapped text need not be measured above it."""

@@ -37,9 +37,7 @@ def retake(code: str) -> None:
         window.workspace.grab().save(str(path))
         with Image.open(path) as taken:
             framed = ImageOps.expand(taken.convert("RGB"), 2, "#BEC7D2")
-        framed.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(
-            path, optimize=True
-        )
+        framed.save(path, optimize=True)
     workbench.closing.close_now()
 
 
