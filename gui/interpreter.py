@@ -1,5 +1,6 @@
 """Python's own settings, chosen so that a worker does not hold up the window."""
 
+import builtins
 import gc
 import sys
 
@@ -10,6 +11,15 @@ _SECONDS_A_WORKER_MAY_HOLD_PYTHON = 0.001
 # A full collection stops every thread for a quarter of a second with a large book, and finds
 # next to nothing: results hold no cycles. The young ones stay frequent, and so short.
 _COLLECTIONS = (5_000, 3, 20_000)
+
+
+def stop_qt_watching_imports() -> None:
+    """PySide inspects each imported module, for a naming option that Exdate does not use.
+
+    That is not safe when two threads import at once: pydantic's import then fails now and then.
+    """
+    names = vars(builtins)
+    names["__import__"] = names.get("__orig_import__", names["__import__"])
 
 
 def keep_fluid(window: QObject) -> None:

@@ -1,7 +1,7 @@
 """Each client's two sides of the market, as position limits count them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,16 +11,14 @@ from core.model.coded import Coded, Mask, Rows
 from core.model.contract import ContractType
 
 
-@dataclass(frozen=True)
-class Sides:
+class Sides(NamedTuple):
     rising: int
     """Long calls and short puts."""
     falling: int
     """Short calls and long puts."""
 
 
-@dataclass(frozen=True)
-class Exposure:
+class Exposure(NamedTuple):
     client: Client
     before: Sides
     after: Sides

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from core.adjust.booking import Change, unrounded
 from core.adjust.methods import Exact
@@ -41,8 +42,7 @@ class Proof:
         return all(abs(self.parts[cause]) <= self.allowed[cause] for cause in Cause)
 
 
-@dataclass(frozen=True)
-class Unproven:
+class Unproven(NamedTuple):
     needs: tuple[Text, ...]
 
 

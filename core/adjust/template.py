@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from core.model.record import Positive, Record, Symbol
 from core.model.refusal import refusal
@@ -21,8 +21,7 @@ class Term:
     hint: Message | None = None
 
 
-@dataclass(frozen=True)
-class Proceeds:
+class Proceeds(NamedTuple):
     """What one share turns into."""
 
     shares: Mapping[str, Fraction]

@@ -1,9 +1,9 @@
 """What a contract is worth on either side of the event."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from typing import NamedTuple
 
 from core.adjust.methods import Exact
 from core.adjust.plan import Plan
@@ -13,8 +13,7 @@ from core.model.rulebook import Method
 Prices = Mapping[str, Fraction]
 
 
-@dataclass(frozen=True)
-class Market:
+class Market(NamedTuple):
     before: Prices
     after: Prices
 

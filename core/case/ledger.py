@@ -3,10 +3,10 @@
 import json
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from core.case.document import CaseDocument, Entry, damaged, making_sense
 from core.model.client import Client
@@ -27,8 +27,7 @@ class Told(StrEnum):
         return self in (Told.SENT, Told.POSTED)
 
 
-@dataclass(frozen=True)
-class Telling:
+class Telling(NamedTuple):
     state: Told = Told.NOT_YET
     stamp: str = ""
     at: datetime | None = None

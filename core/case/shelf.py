@@ -1,9 +1,9 @@
 """The folder of cases: where each stands, and which books they have produced."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from core.case.case import SUFFIX, read_document
 from core.case.document import making_sense
@@ -17,8 +17,7 @@ from core.read.profile import profile_folder
 from core.text.message import Joined, Text, counted, msg
 
 
-@dataclass(frozen=True)
-class Summary:
+class Summary(NamedTuple):
     path: Path
     event: Event | None
     """None if the case cannot be read: `remains` then says why."""

@@ -8,8 +8,10 @@ import sys
 def run() -> int:
     # NumPy would start a thread on each core for linear algebra, of which Exdate does none.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # pydantic would search every installed package for plug-ins, and Exdate wants none.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Nearly all that a command makes lives until it ends: looking for garbage often finds none.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     # The thread that reads the book must soon get its turn, to hand the file to Arrow.
     sys.setswitchinterval(0.0005)
     from core.cli.main import main

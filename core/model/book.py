@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +21,7 @@ class SourceFile:
     sha256: str
 
 
-@dataclass(frozen=True)
-class Listing:
+class Listing(NamedTuple):
     """A series as the book describes it. None means that the file does not say."""
 
     series: Series
@@ -34,8 +34,7 @@ class Listing:
         return self.stated_multiplier or STANDARD_LOT
 
 
-@dataclass(frozen=True)
-class Position:
+class Position(NamedTuple):
     file: str
     line: int
     account: str | None

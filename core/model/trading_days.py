@@ -1,8 +1,8 @@
 """When an exchange is open, from the calendars of the exchange-calendars package."""
 
-from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from core.model.refusal import refusal
 from core.text.message import msg
@@ -11,8 +11,7 @@ YEARS = range(1990, 2100)
 _ONE_DAY = timedelta(1)
 
 
-@dataclass(frozen=True)
-class Calendar:
+class Calendar(NamedTuple):
     name: str
     """A market identifier code, such as XTSE."""
 

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from core.read.grid import Grid, NumberedRow, grid_of, written
 from core.read.vocabulary import fold, is_header_word
@@ -12,8 +13,7 @@ _TRADE_COLUMNS = {"tradeid", "tradeprice", "transactiontype", "ibcommission", "d
 _SCHWAB_TITLE = re.compile(r"Positions for (?:account )?(.+?) as of ", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class _Layout:
+class _Layout(NamedTuple):
     name: str
     recognises: Callable[[set[str], list[str]], bool]
     """Given one of the first rows, as folded words and as it is written."""

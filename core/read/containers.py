@@ -29,11 +29,10 @@ def _grids(source: Source) -> list[Grid]:
         from core.read.workbooks import workbook_grids
 
         return workbook_grids(source.data)
-    text = source.text()
-    if re.match(r"\s*<[?!\w]", text):
+    if re.match(r"\s*<[?!\w]", source.head):
         from core.read.markup import markup_grids
 
-        return markup_grids(text)
+        return markup_grids(source.text())
     from core.read.delimited import delimited_grid
 
-    return [delimited_grid(text)]
+    return [delimited_grid(source)]

@@ -16,21 +16,22 @@ from core.model.coded import Coded, code_type
 from core.model.refusal import Refusal, refusal
 from core.read import limits
 from core.read.grid import SEPARATORS, Cell, Grid, grid_of, with_checked_cells
-from core.read.source import line_ends
+from core.read.source import Source, line_ends
 from core.read.vocabulary import is_header_word
 from core.text.message import msg
 
 _SAMPLE_LENGTH = 100_000
-_ENDS_CLEANLY = re.compile(r"[^\r\n](\r?\n)?\Z")
-_BLOCK = 4 * limits.MEGABYTE
+_ENDS_CLEANLY = re.compile(rb"[^\r\n](\r?\n)?\Z")
+_BLOCK = 8 * limits.MEGABYTE
 _END = "\uffff"
 
 
-def delimited_grid(text: str) -> Grid:
-    if not _ENDS_CLEANLY.search(text[-3:]):
-        text = text.rstrip("\r\n") + "\n" * text.endswith(("\r", "\n"))
-    separator = _separator(text[:_SAMPLE_LENGTH])
-    grid = _regular_grid(text, separator) or _ragged_grid(text, separator)
+def delimited_grid(source: Source) -> Grid:
+    separator = _separator(source.head[:_SAMPLE_LENGTH].rstrip("\r\n"))
+    data = source.utf8()
+    if not _ENDS_CLEANLY.search(data[-3:]):
+        data = data.rstrip(b"\r\n") + b"\n" * data.endswith((b"\r", b"\n"))
+    grid = _regular_grid(data, separator) or _ragged_grid(source.text(), separator)
     return replace(grid, separator=separator)
 
 
@@ -84,21 +85,18 @@ def _separator(sample: str) -> str:
     return max(SEPARATORS, key=merit)
 
 
-def _regular_grid(text: str, separator: str) -> Grid | None:
+def _regular_grid(data: bytes, separator: str) -> Grid | None:
     """The quick way, for a file with one line a row and the same columns throughout."""
-    first_line = text[: text.find("\n")][:_SAMPLE_LENGTH]
-    width = first_line.count(separator) + 1
+    width = data[:_SAMPLE_LENGTH].partition(b"\n")[0].count(separator.encode()) + 1
     if not 1 < width <= limits.COLUMNS or not separator.isascii():
         return None
-    if '"' in text and text.count('"') % 2:
+    if b'"' in data and data.count(b'"') % 2:
         return None
-    # Arrow's threads may drop their input while Python exits, which aborts if Python owns it.
-    copy, lines = pyarrow.BufferOutputStream(), int(not text.endswith("\n"))
-    for start in range(0, len(text), _BLOCK):
-        piece = text[start : start + _BLOCK].encode()
-        lines += line_ends(piece)
-        copy.write(piece)
+    lines = line_ends(data) + (not data.endswith(b"\n"))
     limits.check_extent(lines - 1, width)
+    # Arrow's threads may drop their input while Python exits, which aborts if Python owns it.
+    copy = pyarrow.BufferOutputStream()
+    copy.write(data)
     names = [str(index) for index in range(width)]
     as_text = pyarrow.dictionary(pyarrow.int32(), pyarrow.string())
     try:
@@ -124,6 +122,7 @@ def _coded(column: pyarrow.ChunkedArray) -> Coded[Cell]:
 
 
 def _ragged_grid(text: str, separator: str) -> Grid:
+    text = text.rstrip("\r\n") + "\n" * text.endswith(("\r", "\n"))
     widths = [0, 0]
 
     def measured() -> Iterator[tuple[int, list[str]]]:

@@ -2,10 +2,12 @@
 
 from core.model.refusal import Refusal
 from core.read.circular.reader import is_circular
-from core.read.columns import POSITIONS
+from core.read.columns import CLIENTS, POSITIONS
 from core.read.intake import Intake
 from core.read.source import Source
 from core.read.tables import has_header
+
+_LONG_LIST = 1_000
 
 
 def intake_or_circular(source: Source) -> Intake | Source:
@@ -16,4 +18,8 @@ def intake_or_circular(source: Source) -> Intake | Source:
         if is_circular(source):
             return source
         raise
-    return intake if has_header(intake.grids, POSITIONS) or not is_circular(source) else source
+    # Looking through a long list of clients for a notice's words would take seconds.
+    is_table = has_header(intake.grids, POSITIONS) or (
+        len(intake.grids[0]) > _LONG_LIST and has_header(intake.grids, CLIENTS)
+    )
+    return intake if is_table or not is_circular(source) else source

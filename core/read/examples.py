@@ -1,14 +1,13 @@
 """The bundled examples. Their clients, positions and prices are invented."""
 
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import resources
 from core.text.message import Text, msg
 
 
-@dataclass(frozen=True)
-class Example:
+class Example(NamedTuple):
     name: str
     title: Text
     summary: Text

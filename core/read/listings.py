@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, lru_cache
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from core.model.book import Listing
 from core.model.coded import Coded, zipped
@@ -35,8 +35,7 @@ _trimmed, _as_price = lru_cache(trimmed), lru_cache(4096)(as_price)
 _KINDS = ("call", "put", "future")
 
 
-@dataclass(frozen=True)
-class Listed:
+class Listed(NamedTuple):
     listing: Listing
     side: str | None = None
     """From a type such as "Short put"."""

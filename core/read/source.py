@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
@@ -24,11 +24,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_HEAD_BYTES = 400_000
 _ACCENT_IN_UTF8 = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 
-@dataclass(frozen=True)
-class Encoding:
+class Encoding(NamedTuple):
     codec: str
     mark: bytes = b""
 
@@ -69,12 +69,25 @@ class Source:
             return Encoding("cp1252")
         return Encoding("utf-8")
 
-    def text(self) -> str:
+    @cached_property
+    def head(self) -> str:
+        """Enough of the text to tell what it is. Refuses what is no text at all."""
         if self.data.startswith(b"%PDF"):
             raise refusal(msg("This is a PDF document. Export the data as CSV or as a workbook."))
-        codec, body = self.encoding.codec, self.data[len(self.encoding.mark) :]
-        if re.search("[\x00-\x08\x0e-\x19]", body[:4000].decode(codec, "ignore")):
+        codec, start = self.encoding.codec, self.data[len(self.encoding.mark) : _HEAD_BYTES]
+        if re.search("[\x00-\x08\x0e-\x19]", start[:4000].decode(codec, "ignore")):
             raise refusal(msg("This is not a kind of file that Exdate reads. Check its name."))
+        return start.decode(codec, "ignore")
+
+    def utf8(self) -> bytes:
+        """The text as UTF-8. A file that is so already is neither copied nor checked."""
+        if self.head and self.encoding.codec == "utf-8":
+            return self.data.removeprefix(self.encoding.mark).removesuffix(b"\x1a")
+        return self.text().encode()
+
+    def text(self) -> str:
+        _ = self.head
+        codec, body = self.encoding.codec, self.data[len(self.encoding.mark) :]
         try:
             text = body.decode(codec)
         except UnicodeDecodeError as error:
@@ -107,8 +120,10 @@ def open_source(path: Path, most_bytes: int = limits.FILE_BYTES) -> Source:
 
 
 def line_ends(data: bytes) -> int:
-    """Several times quicker than `bytes.count`."""
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+    """Quicker than `bytes.count`, and it lets other threads run."""
+    array, step = np.frombuffer(data, np.uint8), 4 * limits.MEGABYTE
+    parts = (array[start : start + step] for start in range(0, len(array), step))
+    return sum(int(np.count_nonzero(part == ord("\n"))) for part in parts)
 
 
 def _check_line_count(file: BinaryIO) -> None:

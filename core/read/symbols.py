@@ -1,9 +1,9 @@
 """A whole option in one cell, in each of the spellings that real files use."""
 
 import re
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+from typing import NamedTuple
 
 from core.model.contract import ContractType, Series, class_symbol
 from core.model.rounding import as_price
@@ -55,8 +55,7 @@ _CUSIP = re.compile(r"\d{3}[A-Z\d]{5}\d")
 _LONGEST = 200
 
 
-@dataclass(frozen=True)
-class Spelled:
+class Spelled(NamedTuple):
     series: Series
     match: re.Match[str]
 

@@ -1,7 +1,7 @@
 """The few figures that sum up a review."""
 
-from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from core.model.rounding import CENT, Number, nearest
 from core.text.message import Joined, Money, Text, counted, msg
 
 
-@dataclass(frozen=True)
-class Total:
+class Total(NamedTuple):
     label: Text
     before: int | Money | None
     after: int | Money | None = None

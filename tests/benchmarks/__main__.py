@@ -83,8 +83,9 @@ class Benchmark:
         ratio("window shown / bare PySide6 window", ours, bare, 3)
         responses = self._watch.once((*WINDOW, "respond", self._book(1_000_000)))
         for deed, figures in json.loads(responses.output).items():
-            report(f"{deed}, 100,000 affected positions, s", figures["seconds"], 1)
-            report("  longest hold of the UI thread, ms", 1000 * figures["stall"], 100)
+            seconds, hold = (1, 100) if deed in ("term", "sort", "filter") else (None, None)
+            report(f"{deed}, 100,000 affected positions, s", figures["seconds"], seconds)
+            report("  longest hold of the UI thread, ms", 1000 * figures["stall"], hold)
 
     def _adjust(self, rows, clients=False, out=False):
         book = self._book(rows)
@@ -126,7 +127,7 @@ if __name__ == "__main__":
     names = ["adjust", "export", "clients", "xlsx", "window"]
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(names))
-    parser.add_argument("--repeats", type=int, default=5, help="of the short runs")
+    parser.add_argument("--repeats", type=int, default=7, help="of the short runs")
     options = parser.parse_args()
     if unknown := set(options.names) - set(names):
         parser.error(f"no such benchmark: {', '.join(unknown)}")

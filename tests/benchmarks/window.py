@@ -41,12 +41,12 @@ def respond(folder: str) -> None:
 
 def _prepare() -> None:
     """What the `exdate` command does before it opens the window."""
-    from gui.__main__ import _stop_qt_watching_imports
+    from gui.interpreter import stop_qt_watching_imports
     from gui.system_check import check
 
     if status := check():
         sys.exit(status)
-    _stop_qt_watching_imports()
+    stop_qt_watching_imports()
 
 
 def _run_until_painted(application, window) -> None:

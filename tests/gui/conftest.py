@@ -3,8 +3,8 @@ from PySide6.QtCore import QStandardPaths
 
 from core.model.settings import Settings
 from core.write.toml_files import write_settings
-from gui.__main__ import _stop_qt_watching_imports
 from gui.app import open_window
+from gui.interpreter import stop_qt_watching_imports
 from gui.page_builder import PageBuilder
 from tests.gui.analyst import Analyst
 
@@ -18,7 +18,7 @@ def analyst(start_exdate):
 def start_exdate(qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(QStandardPaths, "writableLocation", lambda _: str(tmp_path / "Documents"))
 
-    _stop_qt_watching_imports()
+    stop_qt_watching_imports()
 
     def start(wait=True, builds_ahead=False, **settings):
         if not builds_ahead:  # It would add a second to every test.
