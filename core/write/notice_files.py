@@ -48,7 +48,7 @@ def write_notices(
             envelope = mailing.envelope(recipient, sender) if is_mailed else None
             yield Job(letters, notices / f"{name}.pdf", envelope, mail / f"{name}.eml")
 
-    run_off(mailing.stationery, jobs(), processes)
+    run_off(mailing.stationery, jobs(), folder, processes)
     for name, document in (("all-notices", everyone), ("no-mail-address", by_post)):
         if document.letters:
             write_synced(folder / "print" / f"{name}.pdf", document.finish())

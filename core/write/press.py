@@ -1,11 +1,12 @@
 """Letters into files, on several cores when there are enough of them to repay starting one."""
 
+import gc
 import multiprocessing
 import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import suppress
 from itertools import islice
@@ -15,6 +16,7 @@ from typing import NamedTuple
 from core.write.files import write_synced
 from core.write.letter import Letter
 from core.write.mail import Envelope
+from core.write.many_files import sync_many, write_one_of_many
 from core.write.pdf import letters_pdf
 from core.write.stationery import Stationery
 
@@ -38,10 +40,11 @@ def processes_for(notices: int) -> int:
     return wanted if wanted > 1 else 0
 
 
-def run_off(stationery: Stationery, jobs: Iterable[Job], processes: int) -> None:
+def run_off(stationery: Stationery, jobs: Iterable[Job], folder: Path, processes: int) -> None:
     """Jobs are taken only as fast as they are done. No process outlives the call."""
     if not processes:
-        return _write(stationery, jobs)
+        _write(stationery, jobs)
+        return
     # Spawn, as Windows must, and as is safest beside threads.
     pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _serve_parent)
     under_way: deque[tuple[list[Job], Future[None] | None]] = deque()
@@ -60,7 +63,7 @@ def run_off(stationery: Stationery, jobs: Iterable[Job], processes: int) -> None
         for batch in _batches(iter(jobs)):
             future = None
             with suppress(RuntimeError, OSError):
-                future = pool.submit(_write, stationery, batch)
+                future = pool.submit(_write, stationery, batch, write_one_of_many)
             under_way.append((batch, future))
             if len(under_way) > 4 * processes:
                 finish(*under_way.popleft())
@@ -68,7 +71,7 @@ def run_off(stationery: Stationery, jobs: Iterable[Job], processes: int) -> None
             finish(*under_way.popleft())
     finally:
         pool.shutdown(cancel_futures=True)
-    return None
+    sync_many(folder)
 
 
 def _batches(jobs: Iterator[Job]) -> Iterator[list[Job]]:
@@ -76,12 +79,14 @@ def _batches(jobs: Iterator[Job]) -> Iterator[list[Job]]:
         yield batch
 
 
-def _write(stationery: Stationery, jobs: Iterable[Job]) -> None:
+def _write(
+    stationery: Stationery, jobs: Iterable[Job], save: Callable[[Path, bytes], None] = write_synced
+) -> None:
     for job in jobs:
         pdf = letters_pdf(stationery, job.letters)
-        write_synced(job.pdf, pdf)
+        save(job.pdf, pdf)
         if job.envelope:
-            write_synced(job.draft, job.envelope.draft_holding(pdf))
+            save(job.draft, job.envelope.draft_holding(pdf))
 
 
 def _serve_parent() -> None:
@@ -92,5 +97,6 @@ def _serve_parent() -> None:
             parent.join()
             os._exit(1)
 
+    gc.set_threshold(50_000)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=follow, daemon=True).start()

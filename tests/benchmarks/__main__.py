@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from tests.benchmarks.book import ROWS_A_CLIENT, write_as_workbook, write_book
-from tests.benchmarks.timing import OUT, Stopwatch
+from tests.benchmarks.timing import OUT, Stopwatch, noting_stolen_time
 
 SCRIPT = Path(__file__).with_name("script.py")
 WINDOW = ("-m", "tests.benchmarks.window")
@@ -136,4 +136,5 @@ if __name__ == "__main__":
         benchmark = Benchmark(Path(scratch), options.repeats)
         benchmark.warm_up()
         for name in options.names or names:
-            getattr(benchmark, name)()
+            with noting_stolen_time():
+                getattr(benchmark, name)()

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -54,3 +55,20 @@ class Stopwatch:
         shutil.rmtree(out, ignore_errors=True)
         unit = 1 if sys.platform == "darwin" else 1024
         return Run(seconds, usage.ru_maxrss * unit / 1e6, output)
+
+
+@contextmanager
+def noting_stolen_time():
+    """A virtual machine's host may keep the cores for others. Parallel work suffers most."""
+
+    def ticks():
+        counters = Path("/proc/stat")
+        fields = counters.read_text().split()[1:9] if counters.exists() else [0] * 8
+        user, nice, system, *_, stolen = map(int, fields)
+        return user + nice + system + stolen, stolen
+
+    before = ticks()
+    yield
+    wanted, stolen = (now - then for now, then in zip(ticks(), before, strict=True))
+    if stolen > 0.02 * wanted:
+        print(f"  (the host withheld {stolen / wanted:.0%} of the processor time asked for)")

@@ -1,16 +1,21 @@
 """What makes a large export quick changes nothing in its files."""
 
+import ctypes
 import email
 import email.policy
+import errno
 import multiprocessing
 import re
+import sys
 from concurrent.futures import ProcessPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from core.model.progress import Cancelled
+from core.model.refusal import Refusal
 from core.write import export as export_module
 from core.write import press
 from core.write.export import ExportOptions, export
@@ -77,6 +82,18 @@ def test_a_workstation_that_forbids_processes_still_exports(result, tmp_path, mo
     monkeypatch.setattr(ProcessPoolExecutor, "submit", forbidden)
     export(result, tmp_path / "out", ALL_CORES)
     assert len(notices(tmp_path / "out")) == len(ACCOUNTS)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere each file is synced.")
+def test_a_disk_that_fills_as_it_is_synced_leaves_nothing(result, tmp_path, monkeypatch):
+    def syncfs(descriptor):
+        ctypes.set_errno(errno.ENOSPC)
+        return -1
+
+    monkeypatch.setattr(ctypes, "CDLL", lambda *_, **__: SimpleNamespace(syncfs=syncfs))
+    with pytest.raises(Refusal, match="disk is full"):
+        export(result, tmp_path / "exports" / "out", ALL_CORES)
+    assert list((tmp_path / "exports").iterdir()) == []
 
 
 def test_cancelling_leaves_no_file_and_no_process(result, tmp_path):
