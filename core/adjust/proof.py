@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from core.adjust.booking import Change, unrounded
@@ -62,9 +63,11 @@ def prove(plan: Plan, change: Change) -> Proof | Unproven:
     at_lot = replace(new, cash=new.cash - premium)
 
     before = value(old, kind, prices.before)
-    terms, ratio, strike, lot, after = (
-        value(stage, kind, prices.after) for stage in (by_terms, by_ratio, at_strike, at_lot, new)
-    )
+    values: list[Fraction] = []
+    # Most steps round nothing, and comparing two stages is quicker than valuing one.
+    for stage, same in groupby((by_terms, by_ratio, at_strike, at_lot, new)):
+        values += [value(stage, kind, prices.after)] * len(list(same))
+    terms, ratio, strike, lot, after = values
     parts = {
         Cause.RATIO: ratio - terms,
         Cause.STRIKE: strike - ratio,
