@@ -56,8 +56,9 @@ def _recomputing_fault(ledger: Ledger, work: Entry) -> Text | None:
 
 
 def verified_text(document: CaseDocument) -> Text:
-    return msg(
-        "The journal’s {entries} entries are intact, and the figures recompute. Last hash: {hash}",
-        entries=len(document.journal),
+    return counted(
+        "The journal’s {count} entry is intact, and the figures recompute. Last hash: {hash}",
+        "The journal’s {count} entries are intact, and the figures recompute. Last hash: {hash}",
+        len(document.journal),
         hash=document.journal[-1].hash,
     )
