@@ -42,11 +42,10 @@ def processes_for(notices: int) -> int:
 
 def run_off(stationery: Stationery, jobs: Iterable[Job], folder: Path, processes: int) -> None:
     """Jobs are taken only as fast as they are done. No process outlives the call."""
-    if not processes:
+    pool = _pool(processes) if processes else None
+    if pool is None:
         _write(stationery, jobs)
         return
-    # Spawn, as Windows must, and as is safest beside threads.
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _serve_parent)
     under_way: deque[tuple[list[Job], Future[None] | None]] = deque()
 
     def finish(batch: list[Job], future: Future[None] | None) -> None:
@@ -72,6 +71,14 @@ def run_off(stationery: Stationery, jobs: Iterable[Job], folder: Path, processes
     finally:
         pool.shutdown(cancel_futures=True)
     sync_many(folder)
+
+
+def _pool(processes: int) -> ProcessPoolExecutor | None:
+    """Spawned, as Windows must and as is safest beside threads. None without shared memory."""
+    try:
+        return ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _serve_parent)
+    except (OSError, NotImplementedError):
+        return None
 
 
 def _batches(jobs: Iterator[Job]) -> Iterator[list[Job]]:

@@ -75,11 +75,12 @@ def test_a_killed_process_loses_no_notice(result, tmp_path):
     assert len(notices(tmp_path / "out")) == len(ACCOUNTS)
 
 
-def test_a_workstation_that_forbids_processes_still_exports(result, tmp_path, monkeypatch):
+@pytest.mark.parametrize("step", ["__init__", "submit"])
+def test_a_workstation_that_forbids_processes_still_exports(result, tmp_path, monkeypatch, step):
     def forbidden(*_):
         raise PermissionError
 
-    monkeypatch.setattr(ProcessPoolExecutor, "submit", forbidden)
+    monkeypatch.setattr(ProcessPoolExecutor, step, forbidden)
     export(result, tmp_path / "out", ALL_CORES)
     assert len(notices(tmp_path / "out")) == len(ACCOUNTS)
 
