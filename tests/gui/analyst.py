@@ -59,8 +59,8 @@ class Analyst:
             is_busy = any(each.busy for each in self.window.findChildren(Worker))
             return self.window.warm_up.workbench is not None and not is_busy
 
-        self.qtbot.waitUntil(idle, timeout=60_000)
-        QApplication.processEvents()
+        # The events that follow a result may start more work.
+        self.qtbot.waitUntil(lambda: idle() and idle(), timeout=60_000)
 
     def file(self, name, text):
         path = self.folder / name
